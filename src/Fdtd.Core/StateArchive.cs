@@ -40,12 +40,12 @@ internal sealed class StateArchive
         }
     }
 
-    /// <summary>The length of a run that varies. A stored length above <paramref name="most"/> is damage.</summary>
-    public int Count(int count, int most)
+    /// <summary>The length of a run that varies. A stored length above <paramref name="max"/> is damage.</summary>
+    public int Count(int count, int max)
     {
         Value(ref count);
-        return count >= 0 && count <= most
+        return count >= 0 && count <= max
             ? count
-            : throw new InvalidDataException($"The saved state holds a length of {count} where at most {most} fits.");
+            : throw new InvalidDataException($"The saved state holds a length of {count} where at most {max} fits.");
     }
 }

@@ -61,7 +61,7 @@ public static class Models
     /// <summary>About the size of a checkpoint where it holds fields. Without them it is a few megabytes.</summary>
     internal static long StateBytes(Scene scene) =>
         scene.Model == Wave || (scene.Model == Baked && scene.Snapshots.TimesSeconds.Length > 0)
-            ? scene.Levels.Select((_, level) => WaveCost.Of(scene, level).MemoryBytes).Sum()
+            ? scene.Compartments.Select((_, compartment) => WaveCost.Of(scene, compartment).MemoryBytes).Sum()
             : 0;
 
     private static BakeOptions BakeOptionsOf(RunOptions options) => new()

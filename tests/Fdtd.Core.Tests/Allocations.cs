@@ -5,7 +5,7 @@ internal static class Allocations
     /// <summary>
     /// The least that one of a few runs allocates on this thread. The runtime itself may allocate as it tiers up.
     /// </summary>
-    public static long FewestBytes(Action run) => Enumerable.Range(0, 5).Min(_ =>
+    public static long MinBytes(Action run) => Enumerable.Range(0, 5).Min(_ =>
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         run();

@@ -1,6 +1,6 @@
 using Fdtd.Benchmarks.Harness;
 using Fdtd.Benchmarks.Solver;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Benchmarks.Baking;
 
@@ -34,11 +34,11 @@ internal sealed class BakedFileSection : Section
         ToolRun first = Run(tool, song), again = Run(tool, song);
         yield return new Row(
             $"{Workloads.Leslie}, five minutes, bake included",
-            $"{Amounts.Time(first.Seconds)}, {Amounts.Bytes(first.PeakBytes)}",
+            $"{HumanReadable.Time(first.Seconds)}, {HumanReadable.Bytes(first.PeakBytes)}",
             $"{directPerSecond * SongSeconds / first.Seconds:0} x the direct solver");
         yield return new Row(
             $"{Workloads.Leslie}, five minutes, once baked",
-            $"{Amounts.Time(again.Seconds)}, {Amounts.Bytes(again.PeakBytes)}",
+            $"{HumanReadable.Time(again.Seconds)}, {HumanReadable.Bytes(again.PeakBytes)}",
             $"{SongSeconds / again.Seconds:0} x real time");
     }
 }
@@ -58,7 +58,7 @@ internal sealed class BakedHourSection : Section
         ToolRun concert = BakedFileSection.Run(tool, NoiseFile.Write(tool.Folder, 10 * BakedFileSection.SongSeconds));
         yield return new Row(
             $"{Workloads.Leslie}, fifty minutes, once baked",
-            $"{Amounts.Time(concert.Seconds)}, {Amounts.Bytes(concert.PeakBytes)}",
+            $"{HumanReadable.Time(concert.Seconds)}, {HumanReadable.Bytes(concert.PeakBytes)}",
             $"{(double)concert.PeakBytes / song.PeakBytes:0.00} x the memory of five minutes");
     }
 }

@@ -11,12 +11,12 @@ namespace Fdtd.Benchmarks.Gpu;
 /// <summary>One block of the steps of milner-880, transfers included, with each plan on each device.</summary>
 public class GpuBenchmarks
 {
-    internal const int Steps = FieldLayout.MostBlockSteps;
+    internal const int Steps = FieldLayout.MaxBlockSteps;
 
-    private static readonly LevelPlan Level = new(SceneFile.Load("milner-880").Scene, level: 0);
+    private static readonly CompartmentPlan Compartment = new(SceneFile.Load("milner-880").Scene, compartment: 0);
 
-    private readonly Tap[] taps = new Tap[Steps * Level.TapsPerStep];
-    private readonly float[] readings = new float[Steps * Level.Receivers.Count];
+    private readonly SourceInjection[] taps = new SourceInjection[Steps * Compartment.TapsPerStep];
+    private readonly float[] readings = new float[Steps * Compartment.Receivers.Count];
     private Backend? backend;
     private IField? field;
 
@@ -25,7 +25,7 @@ public class GpuBenchmarks
     [ParamsSource(nameof(Names))]
     public string Name { get; set; } = "";
 
-    internal static DiscreteProblem Problem { get; } = Level.BuildProblem();
+    internal static DiscreteProblem Problem { get; } = Compartment.BuildProblem();
 
     /// <summary>The CPU comes first. With no GPU, an OpenCL device that is not one takes its place.</summary>
     internal static GpuCase[] Cases { get; } =
@@ -43,7 +43,8 @@ public class GpuBenchmarks
         for (int step = 0; step < Steps; step++)
         {
             float sample = MathF.Sin(MathF.Tau * step / Steps);
-            Level.Sources[0].Table.WriteTaps(angleRadians: 1e-4 * step, sample, taps.AsSpan(step * Level.TapsPerStep));
+            Compartment.Sources[0].Table.WriteTaps(
+                angleRadians: 1e-4 * step, sample, taps.AsSpan(step * Compartment.TapsPerStep));
         }
     }
 

@@ -1,5 +1,5 @@
 using Fdtd.Benchmarks.Harness;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Benchmarks.Overnight;
 
@@ -21,13 +21,13 @@ internal sealed class BatchSection : Section
         ToolRun first = Run("small", 1000, 0.01, cores), again = Run("small", 1000, 0.01, cores);
         yield return new Row(
             "A batch of 1,000 jobs of 10 ms",
-            $"{Amounts.Time(first.Seconds)}, {Amounts.Bytes(first.PeakBytes)}",
-            $"{Amounts.Time(again.Seconds)} to find them finished");
+            $"{HumanReadable.Time(first.Seconds)}, {HumanReadable.Bytes(first.PeakBytes)}",
+            $"{HumanReadable.Time(again.Seconds)} to find them finished");
 
         ToolRun one = Run("one", 4 * cores, 3, threads: 1), all = Run("all", 4 * cores, 3, cores);
         yield return new Row(
             $"A batch of {4 * cores} jobs of 3 s on {cores} cores",
-            Amounts.Time(all.Seconds),
+            HumanReadable.Time(all.Seconds),
             $"{one.Seconds / all.Seconds:0.00} x one core");
     }
 }

@@ -3,6 +3,7 @@ using Fdtd.Benchmarks.Solver;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Benchmarks.Overnight;
 

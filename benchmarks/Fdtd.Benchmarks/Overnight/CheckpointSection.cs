@@ -1,7 +1,7 @@
 using Fdtd.Benchmarks.Harness;
 using Fdtd.Benchmarks.Solver;
 using Fdtd.Scenes.Checkpoints;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Benchmarks.Overnight;
 
@@ -35,7 +35,7 @@ internal sealed class CheckpointSection : Section
         (double without, double with) = (pairs.Min(pair => pair.Without), pairs.Min(pair => pair.With));
         yield return new Row(
             $"{Workloads.Milner} with a checkpoint every second",
-            Amounts.Time(with),
+            HumanReadable.Time(with),
             $"{100 * ((with / without) - 1):+0.0;-0.0} % against none");
     }
 }

@@ -1,5 +1,5 @@
 using Fdtd.Benchmarks.Harness;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Benchmarks.Overnight;
 
@@ -25,7 +25,7 @@ internal sealed class LengthSection : Section
             (ToolRun shorter, ToolRun longer) = (Run(seconds), Run(10 * seconds));
             yield return new Row(
                 $"quick through {model}, {10 * seconds} s against {seconds} s",
-                $"{Amounts.Time(longer.Seconds)}, {Amounts.Bytes(longer.PeakBytes)}",
+                $"{HumanReadable.Time(longer.Seconds)}, {HumanReadable.Bytes(longer.PeakBytes)}",
                 $"{(longer.Seconds - startSeconds) / (shorter.Seconds - startSeconds):0.0} x the time after start-up, "
                 + $"{(double)longer.PeakBytes / shorter.PeakBytes:0.00} x the memory");
         }

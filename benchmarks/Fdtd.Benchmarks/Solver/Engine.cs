@@ -24,14 +24,16 @@ internal sealed class Engine : IDisposable
         input = Bench.Noise(FramesPerCall(scene));
         output = new float[input.Length * model.Outputs.Count];
 
-        double crossingSeconds = scene.Levels[0].SizeMetres.Length / scene.Air.SpeedMetresPerSecond;
+        double crossingSeconds = scene.Compartments[0].SizeMetres.Length / scene.Air.SpeedMetresPerSecond;
         for (int frames = 0; frames < model.LatencyFrames + (crossingSeconds * RateHz); frames += input.Length)
         {
             Advance();
         }
     }
 
-    /// <summary>Cell updates in one call to <see cref="Advance"/>, on all levels, absorbing layers included.</summary>
+    /// <summary>
+    /// Cell updates in one call to <see cref="Advance"/>, on all compartments, absorbing layers included.
+    /// </summary>
     public static double Updates(Scene scene) => FramesPerCall(scene) * UpdatesPerFrame(scene);
 
     /// <summary>Of audio in one call.</summary>
@@ -47,8 +49,8 @@ internal sealed class Engine : IDisposable
         backend.Dispose();
     }
 
-    private static double UpdatesPerFrame(Scene scene) => Enumerable.Range(0, scene.Levels.Length)
-        .Select(level => Grid.For(scene, level)).Sum(grid => grid.Cells / grid.TimeStepSeconds / RateHz);
+    private static double UpdatesPerFrame(Scene scene) => Enumerable.Range(0, scene.Compartments.Length)
+        .Select(compartment => Grid.For(scene, compartment)).Sum(grid => grid.Cells / grid.TimeStepSeconds / RateHz);
 
     private static int FramesPerCall(Scene scene) =>
         (int)Math.Clamp(UpdatesPerCall / UpdatesPerFrame(scene), 32, 10 * RateHz);

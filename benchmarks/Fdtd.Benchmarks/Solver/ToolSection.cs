@@ -31,13 +31,13 @@ internal sealed class ToolSection : Section
         foreach (string[] scene in runs)
         {
             ToolRun[] checks = [.. Enumerable.Range(0, Checks).Select(_ => tool.Run(["check", "--json", .. scene]))];
-            JsonNode forecast = JsonNode.Parse(checks[0].Output)!;
+            JsonNode estimate = JsonNode.Parse(checks[0].Output)!;
             double expected =
                 checks.Select(check => (double)JsonNode.Parse(check.Output)!["expected_seconds"]!).Median();
             double checkSeconds = checks.Select(check => check.Seconds).Median();
             ToolRun run = tool.Run(["run", "--force", .. scene]);
 
-            double cells = (double)forecast["grid"]!["nx"]! * (double)forecast["grid"]!["ny"]!;
+            double cells = (double)estimate["grid"]!["nx"]! * (double)estimate["grid"]!["ny"]!;
             string perCell = cells > 1e7 ? $", {(run.PeakBytes - emptyBytes) / cells:0.0} B a cell" : "";
             yield return new Row(
                 $"run {string.Join(' ', scene)}",

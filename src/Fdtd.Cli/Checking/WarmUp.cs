@@ -28,10 +28,10 @@ internal static class WarmUp
         }
 
         var horn = new Source { Pattern = SourcePattern.Horn, MouthMetres = 0.05 };
-        var level = new Level { SizeMetres = new(1, 1), MaxFrequencyHz = 1000, PointsPerWavelength = 8 };
+        var compartment = new Compartment { SizeMetres = new(1, 1), MaxFrequencyHz = 1000, PointsPerWavelength = 8 };
         var scene = new Scene
         {
-            Levels = [level with { Boundary = Boundary.Pml }],
+            Compartments = [compartment with { Boundary = Boundary.Pml }],
             Walls = [new() { Paths = [[new(0.2, 0.2), new(0.2, 0.8)]], Material = new Surface("", [0.1, 0.2]) }],
             Rotors = [new() { Center = new(0.5, 0.5), RadiusMetres = 0.1, Sources = [horn] }],
             Mics = [new() { Name = "", Position = new(0.8, 0.5) }],

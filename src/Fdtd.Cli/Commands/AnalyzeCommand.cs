@@ -4,7 +4,7 @@ using Fdtd.Cli.Reports.Analysis;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -30,12 +30,12 @@ internal sealed class AnalyzeCommand
         "N",
         "The channel to measure, from 1. Default: the first with sound.",
         1,
-        AudioReader.MostChannels);
+        AudioReader.MaxChannels);
 
     private readonly Option<double?> from = Usage.Number("--from", "SECONDS", "Where to start. Default: 0.", 0, 1e6);
 
     private readonly Option<double?> duration = Usage.Number(
-        "--duration", "SECONDS", "How much to measure. Default: all, up to the limit.", 0.001, Excerpt.MostSeconds);
+        "--duration", "SECONDS", "How much to measure. Default: all, up to the limit.", 0.001, Excerpt.MaxSeconds);
 
     private readonly Option<bool> json = new("--json") { Description = "Print JSON in place of text." };
 

@@ -65,10 +65,10 @@ internal sealed class BakeCommand
                 Warn = Messages.Warn,
                 Note = Messages.Note,
             };
-            var bakery = new Bakery(loaded.Scene, backend, options);
-            StoredResponse[] stored = bakery.Responses(token);
+            var provider = new CachedResponseProvider(loaded.Scene, backend, options);
+            StoredResponse[] stored = provider.Responses(token);
             ResponseFile.Save(results.ResponsePath, stored);
-            Describe(loaded.Scene, stored, bakery.Baked);
+            Describe(loaded.Scene, stored, provider.Baked);
             if (degrees.Length > 0)
             {
                 var impulses = new ImpulseResponses(loaded.Scene, [.. stored.Select(entry => entry.Response)]);

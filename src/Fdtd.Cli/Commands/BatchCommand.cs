@@ -93,7 +93,7 @@ internal sealed class BatchCommand
         {
             int threads = Math.Min(slurm.CpusPerTask, Environment.ProcessorCount);
             BatchSurvey survey = batch.Survey(request, threads, sharesBakes: false);
-            batch.Announce(survey, survey.Pending.Sum(job => job.Cost.Seconds), slurm.MostTasksAtOnce ?? int.MaxValue);
+            batch.Announce(survey, survey.Pending.Sum(job => job.Cost.Seconds), slurm.MaxTasksAtOnce ?? int.MaxValue);
             if (survey.Pending.Count == 0 && !isDry)
             {
                 batch.Run(survey, new JobScheduler(1, 1, 0));

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Scenes.Responses;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -58,7 +58,7 @@ internal static class CacheCommand
         }
 
         Array.ForEach(entries, entry => Console.WriteLine(entry.Line()));
-        string size = Amounts.Bytes(entries.Sum(entry => entry.Bytes));
+        string size = HumanReadable.Bytes(entries.Sum(entry => entry.Bytes));
         Messages.Note($"{Count(entries.Length)} in {cache.Folder}, {size}.");
     }
 
@@ -66,7 +66,7 @@ internal static class CacheCommand
     {
         ResponseCache cache = Open();
         long[] sizes = cache.Clear();
-        Messages.Note($"Removed {Count(sizes.Length)} from {cache.Folder}, {Amounts.Bytes(sizes.Sum())}.");
+        Messages.Note($"Removed {Count(sizes.Length)} from {cache.Folder}, {HumanReadable.Bytes(sizes.Sum())}.");
     }
 
     /// <summary>All files are read first, so that a bad one among them leaves the cache as it was.</summary>
@@ -119,7 +119,7 @@ internal static class CacheCommand
             // A label comes from a file, and must not be able to steer the terminal.
             string label = string.Concat((Label ?? "(unreadable)").Select(c => char.IsControl(c) ? ' ' : c));
             string length = Seconds is null ? "" : $"{Seconds:0.000} s";
-            return $"{Key[..8],-10}{Amounts.Bytes(Bytes),9}{length,10}{Orders,8}  " +
+            return $"{Key[..8],-10}{HumanReadable.Bytes(Bytes),9}{length,10}{Orders,8}  " +
                 $"{UsedUtc.ToLocalTime(),-18:yyyy-MM-dd HH:mm}{label}";
         }
 

@@ -20,13 +20,13 @@ internal static class CheckCommand
         {
             Thread warmUp = WarmUp.Start();
             LoadedScene loaded = scene.Load(parsed);
-            var forecast = Forecast.Of(loaded, () =>
+            var estimate = CostEstimate.Of(loaded, () =>
             {
                 Backend opened = backend.Open(parsed);
                 warmUp.Join();
                 return opened;
             });
-            Console.WriteLine(parsed.GetValue(json) ? ForecastJson.Of(forecast) : ForecastText.Of(forecast));
+            Console.WriteLine(parsed.GetValue(json) ? CostEstimateJson.Of(estimate) : CostEstimateText.Of(estimate));
         });
         return command;
     }

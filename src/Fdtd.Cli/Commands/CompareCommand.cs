@@ -68,7 +68,7 @@ internal sealed class CompareCommand
         var request = new ComparisonRequest(
             scenes,
             parsed.GetValue(folder) ?? Path.Combine("out", scenes[0].Name + "-compare"),
-            Pickup.Of(scenes[0].Scene, parsed.GetValue(mic)),
+            ComparedOutput.Of(scenes[0].Scene, parsed.GetValue(mic)),
             OutsideRecording.Parse(parsed.GetValue(recordings) ?? []),
             MayLeaveOutModels: chosen is null);
 

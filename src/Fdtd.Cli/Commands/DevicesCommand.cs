@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
 using Fdtd.Gpu.Devices;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -27,7 +27,7 @@ internal static class DevicesCommand
         List<string> lines = [];
         foreach (Entry entry in Entries(catalog))
         {
-            string? memory = entry.MemoryBytes is { } bytes ? Amounts.Bytes(bytes) : null;
+            string? memory = entry.MemoryBytes is { } bytes ? HumanReadable.Bytes(bytes) : null;
             string about = string.Join(", ", new[] { entry.Name, entry.Kind, memory, entry.Driver }.OfType<string>());
             lines.Add($"{entry.Backend,-11}{(entry.Name is null ? "none" : about)}");
             if (entry.Problem is not null)

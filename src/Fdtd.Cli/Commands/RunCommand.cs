@@ -4,6 +4,7 @@ using Fdtd.Core.Solver;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -66,7 +67,7 @@ internal sealed class RunCommand
 
         Messages.Note(result.WasFinished
             ? $"The run in {path} is already finished."
-            : $"Finished in {Amounts.Time(result.WallSeconds)}.");
+            : $"Finished in {HumanReadable.Time(result.WallSeconds)}.");
         foreach (string file in result.Files.Append(Path.Combine(path, RunRecord.Finished)))
         {
             Console.WriteLine(file);

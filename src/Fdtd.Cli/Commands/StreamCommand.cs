@@ -111,12 +111,12 @@ internal sealed class StreamCommand
 
         int blockFrames = parsed.GetValue(block) ?? DefaultBlockFrames;
         var pump = new BlockPump(player, blockFrames, (float)Decibels.ToAmplitude(parsed.GetValue(gain) ?? 0));
-        var remote = new Remote(scene, model, player, () => (double)pump.Frames / rateHz);
+        var handler = new StreamCommandHandler(scene, model, player, () => (double)pump.Frames / rateHz);
         using Stream input = Console.OpenStandardInput();
         using Stream output = StandardOutput.Open();
         Describe(scene, model, player, blockFrames);
-        pipe?.Listen(remote);
-        using TerminalKeys? keys = parsed.GetValue(noKeys) ? null : TerminalKeys.TryListen(remote);
+        pipe?.Listen(handler);
+        using TerminalKeys? keys = parsed.GetValue(noKeys) ? null : TerminalKeys.TryListen(handler);
         if (parsed.GetValue(dropBacklog))
         {
             Messages.Note($"Dropped a backlog of {1000.0 * pump.DropBacklog(input) / rateHz:0} ms.");

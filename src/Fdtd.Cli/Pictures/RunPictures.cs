@@ -20,10 +20,11 @@ internal sealed class RunPictures(Scene scene, FieldRecorder recorder) : IRunObs
 
     public IReadOnlyList<string> Files => [.. recorder.Files, .. PictureNames];
 
-    public long DiskBytes => recorder.DiskBytes + (PictureBytes * recorder.Levels.Count * recorder.TimesSeconds.Count);
+    public long DiskBytes =>
+        recorder.DiskBytes + (PictureBytes * recorder.Compartments.Count * recorder.TimesSeconds.Count);
 
-    private IEnumerable<string> PictureNames => recorder.Levels
-        .SelectMany(level => StemsOf(scene.Levels[level].Name, recorder.TimesSeconds.Count))
+    private IEnumerable<string> PictureNames => recorder.Compartments
+        .SelectMany(compartment => StemsOf(scene.Compartments[compartment].Name, recorder.TimesSeconds.Count))
         .Select(stem => $"{Subfolder}/{stem}.png");
 
     /// <summary>Null if the run takes no snapshots.</summary>
@@ -33,15 +34,15 @@ internal sealed class RunPictures(Scene scene, FieldRecorder recorder) : IRunObs
         return recorder is not null && scene.Snapshots.Draw ? new RunPictures(scene, recorder) : recorder;
     }
 
-    /// <summary>The names of a level's pictures, numbered from 1 so that they sort in order of time.</summary>
-    public static IEnumerable<string> StemsOf(string level, int count)
+    /// <summary>The names of a compartment's pictures, numbered from 1 so that they sort in order of time.</summary>
+    public static IEnumerable<string> StemsOf(string compartment, int count)
     {
-        string safe = string.Concat(level.Select(c => char.IsLetterOrDigit(c) || c is '-' or ' ' ? c : '_'));
+        string safe = string.Concat(compartment.Select(c => char.IsLetterOrDigit(c) || c is '-' or ' ' ? c : '_'));
         return Enumerable.Range(1, count).Select(number => $"{safe}-{$"{number}".PadLeft($"{count}".Length, '0')}");
     }
 
-    /// <summary>The scene's title, and the name of a level that was given one.</summary>
-    public static string TitleOf(string title, LevelMap map) =>
+    /// <summary>The scene's title, and the name of a compartment that was given one.</summary>
+    public static string TitleOf(string title, CompartmentMap map) =>
         map.Name == "main" ? title : title.Length == 0 ? map.Name : $"{title}: {map.Name}";
 
     public void Start(string folder, RotaryModel model, Backend? backend, CancellationToken cancellation)
@@ -62,7 +63,7 @@ internal sealed class RunPictures(Scene scene, FieldRecorder recorder) : IRunObs
         Directory.CreateDirectory(Path.Combine(folder, Subfolder));
         using var file = FieldFile.Open(Path.Combine(folder, FieldFile.Name));
         int drawn = 0;
-        foreach (FieldSeries series in file.Levels)
+        foreach (FieldSeries series in file.Compartments)
         {
             var pictures = new FieldPictures(series, new FieldStyle());
             for (int frame = 0; frame < series.Count; frame++)

@@ -5,7 +5,7 @@ namespace Fdtd.Cli.Reports;
 /// <summary>The words that go with the figures of an analysis.</summary>
 internal static class Remarks
 {
-    private const int MostSections = 6;
+    private const int MaxSections = 6;
 
     public static string BandName(double lowHz, double? highHz) =>
         lowHz == 0 ? $"below {highHz} Hz" : highHz is null ? $"above {lowHz} Hz" : $"{lowHz} to {highHz} Hz";
@@ -19,11 +19,11 @@ internal static class Remarks
         }
         else if (analysis.Changes.Count > 0)
         {
-            IEnumerable<string> sections = analysis.Changes.Take(MostSections).Select(section =>
+            IEnumerable<string> sections = analysis.Changes.Take(MaxSections).Select(section =>
                 $"{section.RateHz:0.00} Hz from {offsetSeconds + section.FromSeconds:0.0} "
                 + $"to {offsetSeconds + section.ToSeconds:0.0} s");
             yield return $"The rate is not steady: {string.Join(", ", sections)}"
-                + (analysis.Changes.Count > MostSections ? " and more" : "")
+                + (analysis.Changes.Count > MaxSections ? " and more" : "")
                 + ". The rate given is the one held longest, while AM and FM cover all speeds.";
         }
         else if (analysis.SecondRotationHz is { } second)

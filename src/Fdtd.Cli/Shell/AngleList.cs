@@ -6,7 +6,7 @@ namespace Fdtd.Cli.Shell;
 /// <summary>Angles in degrees as <c>0,90,180</c> or <c>FROM:TO:STEP</c>, or both mixed.</summary>
 internal static class AngleList
 {
-    public const int MostAngles = 3600;
+    public const int MaxAngles = 3600;
 
     private const double LargestDegrees = 1e6;
 
@@ -26,9 +26,9 @@ internal static class AngleList
                 return null;
             }
 
-            if (parts.Sum(part => part!.Length) > MostAngles + 1)
+            if (parts.Sum(part => part!.Length) > MaxAngles + 1)
             {
-                result.AddError($"{name} takes at most {MostAngles} angles. Use a larger step.");
+                result.AddError($"{name} takes at most {MaxAngles} angles. Use a larger step.");
                 return null;
             }
 
@@ -41,7 +41,7 @@ internal static class AngleList
         [double angle] => [angle],
         [double from, double to, double step] when step != 0 && (to - from) / step >= 0 =>
         [
-            .. Enumerable.Range(0, 1 + (int)Math.Min(((to - from) / step) + 1e-9, MostAngles + 1))
+            .. Enumerable.Range(0, 1 + (int)Math.Min(((to - from) / step) + 1e-9, MaxAngles + 1))
                 .Select(index => from + (index * step)),
         ],
         _ => null,

@@ -8,7 +8,7 @@ namespace Fdtd.Cli.Shell;
 /// <summary>Adds <c>--backend</c> and <c>--threads</c> to a command, and opens what they name.</summary>
 internal sealed class BackendOptions
 {
-    public const int MostThreads = 1024;
+    public const int MaxThreads = 1024;
 
     private readonly Option<string?> backend = new("--backend")
     {
@@ -18,7 +18,7 @@ internal sealed class BackendOptions
     };
 
     private readonly Option<int?> threads =
-        Usage.Count("--threads", "N", "The most processor threads to use. Default: one for each core.", 1, MostThreads);
+        Usage.Count("--threads", "N", "The most processor threads to use. Default: one for each core.", 1, MaxThreads);
 
     public BackendOptions(Command command)
     {

@@ -1,4 +1,4 @@
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Shell;
 
@@ -34,7 +34,7 @@ internal sealed class TimeEstimate(TimeProvider clock)
     }
 
     public override string ToString() => $"{Math.Floor(100 * Fraction)}%" + (
-        Fraction >= 1 ? $", took {Amounts.Time(ElapsedSeconds)}"
-        : RemainingSeconds is { } seconds ? $", about {Amounts.Time(Math.Ceiling(seconds))} left"
+        Fraction >= 1 ? $", took {HumanReadable.Time(ElapsedSeconds)}"
+        : RemainingSeconds is { } seconds ? $", about {HumanReadable.Time(Math.Ceiling(seconds))} left"
         : "");
 }

@@ -23,23 +23,23 @@ internal static class Usage
     }
 
     /// <summary>
-    /// An option that takes a finite number from <paramref name="least"/> to <paramref name="most"/>.
+    /// An option that takes a finite number from <paramref name="min"/> to <paramref name="max"/>.
     /// </summary>
-    public static Option<double?> Number(string name, string unit, string description, double least, double most) =>
+    public static Option<double?> Number(string name, string unit, string description, double min, double max) =>
         new(name)
         {
             HelpName = unit,
             Description = description,
-            CustomParser = result => Within(result, name, "a number", NumberStyles.Float, least, most),
+            CustomParser = result => Within(result, name, "a number", NumberStyles.Float, min, max),
         };
 
-    /// <summary>An option that takes a whole number from <paramref name="least"/> to <paramref name="most"/>.</summary>
-    public static Option<int?> Count(string name, string unit, string description, int least, int most) =>
+    /// <summary>An option that takes a whole number from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static Option<int?> Count(string name, string unit, string description, int min, int max) =>
         new(name)
         {
             HelpName = unit,
             Description = description,
-            CustomParser = result => (int?)Within(result, name, "a whole number", NumberStyles.Integer, least, most),
+            CustomParser = result => (int?)Within(result, name, "a whole number", NumberStyles.Integer, min, max),
         };
 
     /// <summary>An option that takes one of some words, in any case, and gives it as the list spells it.</summary>
@@ -62,17 +62,17 @@ internal static class Usage
         };
 
     private static double? Within(
-        ArgumentResult result, string name, string kind, NumberStyles styles, double least, double most)
+        ArgumentResult result, string name, string kind, NumberStyles styles, double min, double max)
     {
         string text = result.Tokens[0].Value;
         if (double.TryParse(text, styles, CultureInfo.InvariantCulture, out double value)
-            && value >= least && value <= most)
+            && value >= min && value <= max)
         {
             return value;
         }
 
         string hint = styles == NumberStyles.Float && text.Contains(',') ? " Write a decimal point, not a comma." : "";
-        result.AddError($"{name} takes {kind} from {least:0.######} to {most:0.######}, not '{text}'.{hint}");
+        result.AddError($"{name} takes {kind} from {min:0.######} to {max:0.######}, not '{text}'.{hint}");
         return null;
     }
 

@@ -44,12 +44,12 @@ internal sealed class ControlPipe : IDisposable
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Dispose();
     }
 
-    public void Listen(Remote remote) => new Thread(() =>
+    public void Listen(StreamCommandHandler handler) => new Thread(() =>
     {
         using var lines = new StreamReader(pipe, detectEncodingFromByteOrderMarks: false);
         while (lines.ReadLine() is { } line)
         {
-            if (remote.Obey(line) is { } answer)
+            if (handler.Obey(line) is { } answer)
             {
                 Messages.Note(answer);
             }

@@ -39,7 +39,7 @@ internal sealed class TerminalKeys : IDisposable
     /// <summary>
     /// Null if there is no terminal, or the stream runs in its background, where reading would suspend it.
     /// </summary>
-    public static TerminalKeys? TryListen(Remote remote)
+    public static TerminalKeys? TryListen(StreamCommandHandler handler)
     {
         bool isKnownSystem = OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
         if (!isKnownSystem || Console.IsErrorRedirected || Open() is not { } terminal)
@@ -55,7 +55,7 @@ internal sealed class TerminalKeys : IDisposable
         }
 
         var keys = new TerminalKeys(terminal, modes);
-        new Thread(() => keys.Read(remote)) { IsBackground = true, Name = "keys" }.Start();
+        new Thread(() => keys.Read(handler)) { IsBackground = true, Name = "keys" }.Start();
         Messages.Note("Keys: space slow/fast, 0 stop, 1 slow, 2 fast, Ctrl-C to end.");
         return keys;
     }
@@ -90,14 +90,14 @@ internal sealed class TerminalKeys : IDisposable
         }
     }
 
-    private void Read(Remote remote)
+    private void Read(StreamCommandHandler handler)
     {
         try
         {
             while (terminal.ReadByte() is >= 0 and var key)
             {
                 string command = key switch { ' ' => "toggle", '0' => "stop", '1' => "slow", '2' => "fast", _ => "" };
-                if (remote.Obey(command) is { } answer)
+                if (handler.Obey(command) is { } answer)
                 {
                     Messages.Note(answer);
                 }

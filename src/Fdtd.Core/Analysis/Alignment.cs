@@ -17,7 +17,7 @@ internal static class Alignment
     private const double SpreadSeconds = 0.001;
 
     /// <summary>How far the peak must stand above all that lies well away from it.</summary>
-    private const double LeastMargin = 1.5;
+    private const double MinMargin = 1.5;
 
     private const double AwaySeconds = 0.05;
 
@@ -26,7 +26,7 @@ internal static class Alignment
         ReadOnlySpan<float> dry,
         ReadOnlySpan<float> wet,
         int sampleRateHz,
-        double mostSeconds = double.PositiveInfinity)
+        double maxSeconds = double.PositiveInfinity)
     {
         var transform = new RealFourierTransform(Series.PowerOfTwoFrom(dry.Length + wet.Length));
         Span<Complex> product = Series.Transform(transform, FadedOut(wet, sampleRateHz));
@@ -45,8 +45,8 @@ internal static class Alignment
         }
 
         Span<double> correlation = transform.Inverse(product);
-        int most = (int)Math.Min(mostSeconds * sampleRateHz, int.MaxValue);
-        int earliest = -Math.Min(most, dry.Length - 1), latest = Math.Min(most, wet.Length - 1);
+        int max = (int)Math.Min(maxSeconds * sampleRateHz, int.MaxValue);
+        int earliest = -Math.Min(max, dry.Length - 1), latest = Math.Min(max, wet.Length - 1);
         var energy = new double[latest - earliest + 1];
         for (int i = 0; i < energy.Length; i++)
         {
@@ -60,7 +60,7 @@ internal static class Alignment
         int finest = Enumerable.Range(peak - spread, (2 * spread) + 1).MaxBy(energy.ElementAtOrDefault);
 
         int delay = earliest + finest, overlap = Math.Min(dry.Length, wet.Length - delay) - Math.Max(0, -delay);
-        return blurred[peak] > LeastMargin * rival && 2 * overlap > Math.Min(dry.Length, wet.Length) ? delay : null;
+        return blurred[peak] > MinMargin * rival && 2 * overlap > Math.Min(dry.Length, wet.Length) ? delay : null;
     }
 
     /// <summary>Where two files are cut off in mid-note, the clicks would match better than the sound.</summary>

@@ -10,7 +10,7 @@ namespace Fdtd.Core.Analysis;
 /// </summary>
 internal sealed class Hilbert
 {
-    private const double LeastTrackRateHz = 2000;
+    private const double MinTrackRateHz = 2000;
 
     private readonly Complex[] bins;
     private readonly double binHz;
@@ -32,7 +32,7 @@ internal sealed class Hilbert
     /// <summary>The track of a band, less the ends where its filter rings.</summary>
     public PartialTrack Track(PartialBand band)
     {
-        int length = Series.PowerOfTwoFrom(Math.Max(LeastTrackRateHz, 3 * band.StopHz) / binHz);
+        int length = Series.PowerOfTwoFrom(Math.Max(MinTrackRateHz, 3 * band.StopHz) / binHz);
         int center = (int)Math.Round(band.CenterHz / binHz), reach = (int)(band.StopHz / binHz);
         double scale = (double)length / (bins.Length - 1);
         var signal = new Complex[length];

@@ -17,8 +17,8 @@ internal static class Series
         return quantile(0.95) - quantile(0.05);
     }
 
-    public static int PowerOfTwoFrom(double least) =>
-        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, Math.Ceiling(least)));
+    public static int PowerOfTwoFrom(double min) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, Math.Ceiling(min)));
 
     /// <summary>The sum of the first n values, for each n from 0 to all.</summary>
     public static double[] RunningSums(IReadOnlyList<double> values)
@@ -76,10 +76,10 @@ internal static class Series
         return transform.Forward(buffer);
     }
 
-    /// <summary>Σ x[i] x[i + lag] for the lags from 0 to <paramref name="mostLag"/>.</summary>
-    public static double[] Autocorrelation(double[] values, int mostLag)
+    /// <summary>Σ x[i] x[i + lag] for the lags from 0 to <paramref name="maxLag"/>.</summary>
+    public static double[] Autocorrelation(double[] values, int maxLag)
     {
-        var transform = new RealFourierTransform(PowerOfTwoFrom(values.Length + mostLag));
+        var transform = new RealFourierTransform(PowerOfTwoFrom(values.Length + maxLag));
         var buffer = new double[transform.Length + 2];
         values.CopyTo(buffer, 0);
         Span<Complex> bins = transform.Forward(buffer);
@@ -88,7 +88,7 @@ internal static class Series
             bin = bin.MagnitudeSquared();
         }
 
-        return transform.Inverse(bins)[..(mostLag + 1)].ToArray();
+        return transform.Inverse(bins)[..(maxLag + 1)].ToArray();
     }
 
     /// <summary>The top or bottom of the parabola through a value and its two neighbours.</summary>

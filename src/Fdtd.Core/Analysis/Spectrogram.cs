@@ -12,9 +12,9 @@ internal sealed record Spectrogram(double ColumnSeconds, double BinHz, double[][
     /// A column that is longer than the window averages over all of its time, so that nothing is missed.
     /// </summary>
     public static Spectrogram Of(
-        ReadOnlySpan<float> samples, double sampleRateHz, int windowLength = 2048, int mostColumns = 1000)
+        ReadOnlySpan<float> samples, double sampleRateHz, int windowLength = 2048, int maxColumns = 1000)
     {
-        int step = Math.Max(Math.Max(1, windowLength / 32), (samples.Length + mostColumns - 1) / mostColumns);
+        int step = Math.Max(Math.Max(1, windowLength / 32), (samples.Length + maxColumns - 1) / maxColumns);
         int hop = Math.Max(1, windowLength / 4);
         var part = new float[windowLength + ((step - 1) / hop * hop)];
         var averager = new SpectrumAverager(sampleRateHz, windowLength);

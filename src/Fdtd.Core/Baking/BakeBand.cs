@@ -4,13 +4,13 @@ using Fdtd.Core.Signals;
 
 namespace Fdtd.Core.Baking;
 
-/// <summary>The frequencies that a level's response holds, and the rate at which it is kept.</summary>
+/// <summary>The frequencies that a compartment's response holds, and the rate at which it is kept.</summary>
 internal readonly record struct BakeBand(double MaxFrequencyHz, double StepRateHz)
 {
     /// <summary>The tolerance holds from here up. Below, a line source's wake goes on for seconds.</summary>
     public const double LowestHz = 30;
 
-    /// <summary>The multiple of the level's highest frequency up to which errors count in full.</summary>
+    /// <summary>The multiple of the compartment's highest frequency up to which errors count in full.</summary>
     public const double FullWeightRatio = 1.1;
 
     /// <summary>A wider slope would ring less before time zero, but would need a higher rate.</summary>
@@ -26,5 +26,6 @@ internal readonly record struct BakeBand(double MaxFrequencyHz, double StepRateH
 
     public double RateHz => StepRateHz / StepsPerSample;
 
-    public static BakeBand Of(Level level, Grid grid) => new(level.MaxFrequencyHz, 1 / grid.TimeStepSeconds);
+    public static BakeBand Of(Compartment compartment, Grid grid) =>
+        new(compartment.MaxFrequencyHz, 1 / grid.TimeStepSeconds);
 }

@@ -46,14 +46,16 @@ internal sealed class BakeCost
     public long MemoryBytes { get; private set; }
 
     /// <param name="scene">One that <see cref="Bakeability"/> finds no error in.</param>
-    /// <param name="directSeconds">For a level's index, the time that the direct solver takes for one second.</param>
+    /// <param name="directSeconds">
+    /// For a compartment's index, the time that the direct solver takes for one second.
+    /// </param>
     public static BakeCost Of(Scene scene, Func<int, double> directSeconds)
     {
         var cost = new BakeCost();
-        foreach (IGrouping<int, BakePlan> level in BakePlan.For(scene)
-            .Where(plan => plan.Components.Length > 0).GroupBy(plan => plan.Mic.Level))
+        foreach (IGrouping<int, BakePlan> compartment in BakePlan.For(scene)
+            .Where(plan => plan.Components.Length > 0).GroupBy(plan => plan.Mic.Compartment))
         {
-            cost.AddLevel(scene, level.Key, [.. level], directSeconds(level.Key));
+            cost.AddCompartment(scene, compartment.Key, [.. compartment], directSeconds(compartment.Key));
         }
 
         cost.AddPlaying(scene);
@@ -69,9 +71,9 @@ internal sealed class BakeCost
         2.0 * part.Orders * plan.Scene.Rotors[part.Rotor].Sources.Sum(source =>
             64 + (14 * source.MouthMetres / plan.Grid.SpacingMetres)));
 
-    private void AddLevel(Scene scene, int level, BakePlan[] plans, double directSeconds)
+    private void AddCompartment(Scene scene, int compartment, BakePlan[] plans, double directSeconds)
     {
-        double ringing = Math.Min(ResponseLength.RingingSeconds(scene, level), scene.Bake.MaxLengthSeconds);
+        double ringing = Math.Min(ResponseLength.RingingSeconds(scene, compartment), scene.Bake.MaxLengthSeconds);
         double seconds = ResponseLength.Seconds(plans[0], ringing);
         foreach (BakePlan plan in plans)
         {
@@ -79,13 +81,14 @@ internal sealed class BakeCost
             double listening = 1 + (CellsPerWeight * WeightsOf(plan) / plan.Grid.Cells);
             BakeSeconds += (seconds * directSeconds * listening) + (samples * SecondsPerOrderSample);
             recordingBytes = Math.Max(
-                recordingBytes, WaveCost.Of(scene, level).MemoryBytes + (3 * BytesPerSample * samples));
+                recordingBytes, WaveCost.Of(scene, compartment).MemoryBytes + (3 * BytesPerSample * samples));
         }
 
         // Order 0 keeps its group at the full length.
-        double levelGroups = plans.Max(plan => plan.Components.Sum(part => Math.Ceiling((double)part.Orders / Lanes)));
-        groups += levelGroups;
-        groupTaps += (plans.Length + 1) * scene.Output.SampleRateHz * seconds * (1 + ((levelGroups - 1) * KeptShare));
+        double groupsHere = plans.Max(plan =>
+            plan.Components.Sum(part => Math.Ceiling((double)part.Orders / Lanes)));
+        groups += groupsHere;
+        groupTaps += (plans.Length + 1) * scene.Output.SampleRateHz * seconds * (1 + ((groupsHere - 1) * KeptShare));
         ResponseSeconds = Math.Max(ResponseSeconds, seconds);
     }
 

@@ -14,24 +14,24 @@ internal sealed record PlannedComponent(int Rotor, int Index, Component Componen
 internal sealed class BakePlan
 {
     /// <summary>Past this many, the direct solver is the cheaper route.</summary>
-    public const int MostOrders = 1024;
+    public const int MaxOrders = 1024;
 
     /// <summary>Orders are recorded in multiples of this, so that the angles fill whole vectors.</summary>
     public const int OrderStep = 8;
 
     /// <summary>Several times what any pulse rings for.</summary>
-    private const int MostLeadSamples = 1024;
+    private const int MaxLeadSamples = 1024;
 
     public BakePlan(Scene scene, int mic)
     {
         Scene = scene;
         MicIndex = mic;
-        Grid = Grid.For(scene, Mic.Level);
-        Band = BakeBand.Of(scene.Levels[Mic.Level], Grid);
+        Grid = Grid.For(scene, Mic.Compartment);
+        Band = BakeBand.Of(scene.Compartments[Mic.Compartment], Grid);
         Components =
         [
             .. from rotor in scene.Rotors.Index()
-               where rotor.Item.Level == Mic.Level
+               where rotor.Item.Compartment == Mic.Compartment
                from part in Radiator.Of(scene, rotor.Item).Index()
                select new PlannedComponent(rotor.Index, part.Index, part.Item, OrdersOf(rotor.Index, part.Item)),
         ];
@@ -47,7 +47,7 @@ internal sealed class BakePlan
 
     public BakeBand Band { get; }
 
-    /// <summary>Those of the rotors on the mic's level, in the scene's order.</summary>
+    /// <summary>Those of the rotors in the mic's compartment, in the scene's order.</summary>
     public PlannedComponent[] Components { get; }
 
     /// <summary>The time that sound takes from corner to corner.</summary>
@@ -61,7 +61,7 @@ internal sealed class BakePlan
     /// </summary>
     public bool Fits(MicResponse response) => response.Components.Length == Components.Length
         && Math.Abs((response.RateHz / Band.RateHz) - 1) < 1e-6
-        && response.LeadSamples <= MostLeadSamples;
+        && response.LeadSamples <= MaxLeadSamples;
 
     /// <summary>
     /// How many of the highest orders must be empty to show that none is missing. A rotor with n like sources has only
@@ -85,7 +85,7 @@ internal sealed class BakePlan
             ? 0
             : nepers / Math.Abs(Math.Log(distance / point.Offset.Length)));
         double needed = Math.Max(radiated, Math.Min(nearField, Math.PI * radius / Grid.SpacingMetres));
-        double orders = Math.Min(needed, 10 * MostOrders) + 2 + SpareOrders(rotor);
+        double orders = Math.Min(needed, 10 * MaxOrders) + 2 + SpareOrders(rotor);
         return (int)Math.Ceiling(orders / OrderStep) * OrderStep;
     }
 }

@@ -6,9 +6,9 @@ namespace Fdtd.Core.Baking;
 internal static class Bakeability
 {
     /// <summary>
-    /// The Doppler shift up to which the top of a level's band stays where the tolerance holds in full.
+    /// The Doppler shift up to which the top of a compartment's band stays where the tolerance holds in full.
     /// </summary>
-    private const double MostMach = 1 - (1 / BakeBand.FullWeightRatio);
+    private const double MaxMach = 1 - (1 / BakeBand.FullWeightRatio);
 
     /// <summary>
     /// An error is a reason to refuse; a warning says where the baked result parts from the direct one.
@@ -18,18 +18,18 @@ internal static class Bakeability
         List<Finding> findings = [];
         foreach (BakePlan plan in BakePlan.For(scene).Where(plan => plan.Components.Length > 0))
         {
-            findings.AddRange(OfLevel(scene, plan.Mic.Level));
+            findings.AddRange(OfCompartment(scene, plan.Mic.Compartment));
             findings.AddRange(plan.Components.SelectMany(component => OfRotor(plan, component)));
         }
 
         return [.. findings.DistinctBy(finding => (finding.Key, finding.IsError))];
     }
 
-    private static IEnumerable<Finding> OfLevel(Scene scene, int index)
+    private static IEnumerable<Finding> OfCompartment(Scene scene, int index)
     {
-        Level level = scene.Levels[index];
-        string key = $"levels.{level.Name}";
-        if (level.Injection == Injection.Nearest)
+        Compartment compartment = scene.Compartments[index];
+        string key = $"levels.{compartment.Name}";
+        if (compartment.Injection == Injection.Nearest)
         {
             yield return new Finding(
                 $"{key}.injection",
@@ -37,8 +37,9 @@ internal static class Bakeability
                 "can follow. Use injection = \"sinc\", or --model fdtd.");
         }
 
-        bool absorbs = scene.Air.Absorbs || scene.Walls.Any(wall => wall.Level == index && Absorbs(wall.Material));
-        if (level.Boundary is Boundary.Rigid or Boundary.Dirichlet && !absorbs)
+        bool absorbs = scene.Air.Absorbs
+            || scene.Walls.Any(wall => wall.Compartment == index && Absorbs(wall.Material));
+        if (compartment.Boundary is Boundary.Rigid or Boundary.Dirichlet && !absorbs)
         {
             yield return new Finding(
                 $"{key}.boundary",
@@ -46,11 +47,11 @@ internal static class Bakeability
                 "never decays. Add an absorbing wall, use boundary = \"pml\", or use --model fdtd.");
         }
 
-        if (level.Boundary is Boundary.Clayton or Boundary.Cummings)
+        if (compartment.Boundary is Boundary.Clayton or Boundary.Cummings)
         {
             yield return new Finding(
                 $"{key}.boundary",
-                $"a {level.Boundary.ToString().ToLowerInvariant()} edge is not reciprocal, so the baked result " +
+                $"a {compartment.Boundary.ToString().ToLowerInvariant()} edge is not reciprocal, so the baked result " +
                 "matches the direct one only down to the edge's echo. Use boundary = \"pml\" to do better.",
                 IsError: false);
         }
@@ -60,11 +61,11 @@ internal static class Bakeability
     {
         Scene scene = plan.Scene;
         string key = $"rotors.{component.Rotor}";
-        if (component.Orders > BakePlan.MostOrders)
+        if (component.Orders > BakePlan.MaxOrders)
         {
             yield return new Finding(
                 $"{key}.radius",
-                $"this rotor cannot be baked: it needs more than {BakePlan.MostOrders} angular orders at mic " +
+                $"this rotor cannot be baked: it needs more than {BakePlan.MaxOrders} angular orders at mic " +
                 $"'{plan.Mic.Name}'. Lower grid.max_frequency, move the mic away from its path, or use --model fdtd.");
         }
 
@@ -73,7 +74,7 @@ internal static class Bakeability
             .Where(change => (change.Rotor ?? component.Rotor) == component.Rotor)
             .Select(change => change.Rpm ?? 0).Concat([motor.SlowRpm, motor.FastRpm]).MaxBy(Math.Abs));
         double mach = Math.Tau * rpm / 60 * component.Component.OutermostRadiusMetres / scene.Air.SpeedMetresPerSecond;
-        if (mach > MostMach)
+        if (mach > MaxMach)
         {
             double safeHz = BakeBand.FullWeightRatio * plan.Band.MaxFrequencyHz * Math.Max(0, 1 - mach);
             yield return new Finding(

@@ -14,7 +14,7 @@ namespace Fdtd.Core.Baking;
 /// </summary>
 public sealed class BakedModel : RotaryModel
 {
-    private const int MostFramesAtOnce = 512;
+    private const int MaxFramesAtOnce = 512;
 
     /// <summary>The tap, its spectrum padded to twice the length, and its share of the signals' spectra.</summary>
     private const int BytesPerTap = 48;
@@ -49,9 +49,9 @@ public sealed class BakedModel : RotaryModel
             .. scene.Rotors.SelectMany((rotor, index) => Radiator.Of(scene, rotor).Select(component =>
                 (index, new ComponentFilter(component, scene.Air.SpeedMetresPerSecond, sampleRateHz)))),
         ];
-        feedFrames = new float[MostFramesAtOnce * motions.Length];
-        signals = new float[MostFramesAtOnce * components.Length];
-        angles = new double[MostFramesAtOnce * motions.Length];
+        feedFrames = new float[MaxFramesAtOnce * motions.Length];
+        signals = new float[MaxFramesAtOnce * components.Length];
+        angles = new double[MaxFramesAtOnce * motions.Length];
 
         BakePlan[] plans = BakePlan.For(scene);
         var moved = new AudioRateResponse[plans.Length];
@@ -93,7 +93,7 @@ public sealed class BakedModel : RotaryModel
         RequireWholeFrames(input, output);
         for (int done = 0, frames; done < input.Length; done += frames)
         {
-            frames = Math.Min(input.Length - done, MostFramesAtOnce);
+            frames = Math.Min(input.Length - done, MaxFramesAtOnce);
             feeds.Process(input.Slice(done, frames), feedFrames);
             Emit(frames);
             Span<float> mics = output.Slice(done * Outputs.Count, frames * Outputs.Count);

@@ -8,7 +8,7 @@ namespace Fdtd.Core.Baking;
 /// <summary>
 /// Records a mic's response until it is within the tolerance, and then drops what the tolerance allows.
 /// </summary>
-internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
+internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Backend backend)
 {
     /// <summary>Raise it with any change that makes the same discrete problem bake to other samples.</summary>
     public const int Revision = 1;
@@ -19,9 +19,9 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
 
     // Infrasound that the wake does not account for is waited for, but only so much longer than the band took.
     private const double GraceRatio = 3;
-    private const double MostGraceSeconds = 0.5;
+    private const double MaxGraceSeconds = 0.5;
 
-    private const int FewestFrames = 8;
+    private const int MinFrames = 8;
 
     /// <summary>Sound that has not arrived after so many crossings of the grid is taken to be shut out.</summary>
     private const double CrossingsForSilence = 8;
@@ -30,8 +30,8 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
     private readonly double frameSeconds = EnergyMeter.Hop / plan.Band.RateHz;
 
     /// <summary>The last quarter must be long enough to hold an echo from the far end of the domain.</summary>
-    public static double FewestSeconds(BakePlan plan) =>
-        Math.Max(4 * plan.CrossingSeconds, FewestFrames * EnergyMeter.Hop / plan.Band.RateHz);
+    public static double MinSeconds(BakePlan plan) =>
+        Math.Max(4 * plan.CrossingSeconds, MinFrames * EnergyMeter.Hop / plan.Band.RateHz);
 
     /// <exception cref="InputException">The response does not come within the tolerance.</exception>
     /// <exception cref="SimulationException">The field diverged or the device failed.</exception>
@@ -40,7 +40,7 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
         int[] orders = [.. plan.Components.Select(component => component.Orders)];
         while (orders.Length > 0)
         {
-            using var run = new ReciprocalRun(plan, orders, level, backend);
+            using var run = new ReciprocalRun(plan, orders, compartment, backend);
             if (Record(run, progress, token, out double[] missing) is { } response)
             {
                 return response;
@@ -48,7 +48,7 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
 
             double limit = MissingOrdersShare * tolerance / orders.Length;
             orders = [.. orders.Zip(missing, (count, share) => share > limit ? 2 * count : count)];
-            if (orders.Max() > BakePlan.MostOrders)
+            if (orders.Max() > BakePlan.MaxOrders)
             {
                 double reachedDb = Math.Ceiling(Decibels.FromPower(missing.Sum() / MissingOrdersShare));
                 throw Refusal(
@@ -64,9 +64,9 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
     private MicResponse? Record(
         ReciprocalRun run, IProgress<double>? progress, CancellationToken token, out double[] missing)
     {
-        int frames = (int)Math.Min(Math.Round(FewestSeconds(plan) / frameSeconds), int.MaxValue / 256);
+        int frames = (int)Math.Min(Math.Round(MinSeconds(plan) / frameSeconds), int.MaxValue / 256);
         double? graceEndSeconds = null;
-        Decay? decay = null;
+        DecayAnalysis? decay = null;
         for (double done = 0; ; frames += Math.Max(1, frames / 16))
         {
             double seconds = frames * frameSeconds;
@@ -76,7 +76,7 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
             }
 
             run.RecordUpTo(frames * EnergyMeter.Hop, token);
-            decay = new Decay(run.Tracks.SelectMany(tracks => tracks));
+            decay = new DecayAnalysis(run.Tracks.SelectMany(tracks => tracks));
             missing = decay.IsFinite ? MissingOrders(run, decay) : throw Diverged();
             if (missing.Sum() > MissingOrdersShare * tolerance)
             {
@@ -84,13 +84,14 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
             }
 
             bool mayYetArrive = decay.IsSilent && seconds < CrossingsForSilence * plan.CrossingSeconds;
-            if (!mayYetArrive && decay.Unheard <= EndShare * tolerance && new Ending(plan, run) is var ending
-                && ending.Loss <= EndShare * tolerance)
+            if (!mayYetArrive
+                && decay.Unheard <= EndShare * tolerance && new ResponseTruncation(plan, run) is var truncation
+                && truncation.Loss <= EndShare * tolerance)
             {
-                graceEndSeconds ??= seconds + Math.Min(GraceRatio * seconds, MostGraceSeconds);
-                if (ending.Infrasound <= tolerance || seconds >= graceEndSeconds)
+                graceEndSeconds ??= seconds + Math.Min(GraceRatio * seconds, MaxGraceSeconds);
+                if (truncation.Infrasound <= tolerance || seconds >= graceEndSeconds)
                 {
-                    return ending.Response(trimmingBudget: tolerance - ending.Loss - missing.Sum());
+                    return truncation.Response(trimmingBudget: tolerance - truncation.Loss - missing.Sum());
                 }
             }
 
@@ -100,26 +101,26 @@ internal sealed class Baker(BakePlan plan, DiscreteLevel level, Backend backend)
         }
     }
 
-    private double[] MissingOrders(ReciprocalRun run, Decay decay) =>
+    private double[] MissingOrders(ReciprocalRun run, DecayAnalysis decay) =>
     [
         .. run.Tracks.Select(tracks => decay.ShareOf(tracks[^plan.SpareOrders(tracks[0].Rotor)..])),
     ];
 
-    private void RefuseIfHopeless(int nextFrames, ReciprocalRun run, Decay? decay)
+    private void RefuseIfHopeless(int nextFrames, ReciprocalRun run, DecayAnalysis? decay)
     {
-        double seconds = nextFrames * frameSeconds, most = plan.Scene.Bake.MaxLengthSeconds;
+        double seconds = nextFrames * frameSeconds, max = plan.Scene.Bake.MaxLengthSeconds;
         const string Cure = "Add absorbing surfaces or an open boundary, raise bake.max_length or bake.tolerance_db";
 
         // Well into the time allowed, a response that falls at a third of the rate it needs will not catch up.
-        bool isFarTooSlow = seconds > Math.Max(most / 4, 1) && decay is { IsSilent: false }
-            && Decibels.FromPower(decay.Fall) * 2 * most / seconds > plan.Scene.Bake.ToleranceDb / 3;
-        if (seconds > most || isFarTooSlow)
+        bool isFarTooSlow = seconds > Math.Max(max / 4, 1) && decay is { IsSilent: false }
+            && Decibels.FromPower(decay.Fall) * 2 * max / seconds > plan.Scene.Bake.ToleranceDb / 3;
+        if (seconds > max || isFarTooSlow)
         {
             string reached = decay is { IsSilent: false }
                 ? $" (after {seconds:0.##} s its last quarter is at {Decibels.FromPower(decay.LastQuarter):0} dB)"
                 : "";
             throw Refusal(
-                $"does not decay to {plan.Scene.Bake.ToleranceDb} dB within bake.max_length = {most} s{reached}", Cure);
+                $"does not decay to {plan.Scene.Bake.ToleranceDb} dB within bake.max_length = {max} s{reached}", Cure);
         }
 
         // A growing list takes up to twice its contents, and the trimmed copy as much again.

@@ -27,7 +27,7 @@ internal sealed class ImpulseResponses
     {
         this.scene = scene with { Input = scene.Input with { Gain = 1 }, Chain = scene.Chain with { Drive = 0 } };
         this.responses = responses;
-        double lowestHz = scene.Levels.Min(level => level.MaxFrequencyHz);
+        double lowestHz = scene.Compartments.Min(compartment => compartment.MaxFrequencyHz);
         LeadFrames = LeadSpareFrames + (int)Math.Ceiling(LeadPeriods * RateHz / lowestHz);
         Frames = LeadFrames + (int)((responses.Max(response => response.LengthSeconds) + FadeSeconds) * RateHz);
     }

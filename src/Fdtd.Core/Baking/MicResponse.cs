@@ -8,8 +8,8 @@ namespace Fdtd.Core.Baking;
 internal sealed record ComponentResponse(OrderSample[][] Orders, WakeTerm[] Wake);
 
 /// <summary>
-/// What one mic hears of the rotors on its level, at any angles. A component that is fed s while it turns by θ gives
-/// p = Re Σₘ gₘ ∗ (s · e^(imθ)) and its wake, where ∗ is a plain sum over samples at <c>RateHz</c>.
+/// What one mic hears of the rotors in its compartment, at any angles. A component that is fed s while it turns by θ
+/// gives p = Re Σₘ gₘ ∗ (s · e^(imθ)) and its wake, where ∗ is a plain sum over samples at <c>RateHz</c>.
 /// </summary>
 /// <param name="RateHz">The rate of the samples, which follows from the grid and not from any audio.</param>
 /// <param name="LeadSamples">The index of time zero. A band-limited response starts before it.</param>

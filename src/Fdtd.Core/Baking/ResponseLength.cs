@@ -4,28 +4,28 @@ using Fdtd.Core.Media;
 namespace Fdtd.Core.Baking;
 
 /// <summary>
-/// Guesses how long a level's responses last, without baking. Rays from the rotors give the mean time τ for which the
-/// walls hold energy, and the decay is taken to be e^(−t/τ). Rays know nothing of modes, so this is only a guess.
+/// Guesses how long a compartment's responses last, without baking. Rays from the rotors give the mean time τ for which
+/// the walls hold energy, and the decay is taken to be e^(−t/τ). Rays know nothing of modes, so this is only a guess.
 /// </summary>
 internal static class ResponseLength
 {
     private const int Rays = 48;
-    private const int MostIntersections = 400_000;
+    private const int MaxIntersections = 400_000;
     private const double FaintestRay = 0.02;
 
     /// <summary>
     /// Per decibel of tolerance, the time that it takes to tell the lowest frequencies from the wake.
     /// </summary>
-    private const double LeastSecondsPerDb = 0.002;
+    private const double MinSecondsPerDb = 0.002;
 
     /// <summary>The slowest modes outlast the mean.</summary>
     private const double ModeAllowance = 2;
 
     /// <summary>The time in which the walls let the energy fall to the tolerance.</summary>
-    public static double RingingSeconds(Scene scene, int level)
+    public static double RingingSeconds(Scene scene, int compartment)
     {
-        Face[] faces = FacesOf(scene, level);
-        Rotor[] rotors = [.. scene.Rotors.Where(rotor => rotor.Level == level)];
+        Face[] faces = FacesOf(scene, compartment);
+        Rotor[] rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment)];
         double metres = 0;
         for (int ray = 0; ray < Rays && rotors.Length > 0; ray++)
         {
@@ -44,9 +44,10 @@ internal static class ResponseLength
     public static double Seconds(BakePlan plan, double ringingSeconds)
     {
         // A sponge is too thin for the longest waves, which bounce about behind it.
-        bool isSponge = plan.Scene.Levels[plan.Mic.Level].Boundary is Boundary.Cerjan or Boundary.CerjanCircular;
-        double least = -plan.Scene.Bake.ToleranceDb * LeastSecondsPerDb * (isSponge ? 3 : 1);
-        return Math.Max(Math.Max(least, ringingSeconds), Baker.FewestSeconds(plan));
+        bool isSponge =
+            plan.Scene.Compartments[plan.Mic.Compartment].Boundary is Boundary.Cerjan or Boundary.CerjanCircular;
+        double min = -plan.Scene.Bake.ToleranceDb * MinSecondsPerDb * (isSponge ? 3 : 1);
+        return Math.Max(Math.Max(min, ringingSeconds), Baker.MinSeconds(plan));
     }
 
     /// <summary>∫ energy · distance, up to the ray's last reflection.</summary>
@@ -54,7 +55,7 @@ internal static class ResponseLength
     {
         double energy = 1, metres = 0;
         int last = -1;
-        for (int left = MostIntersections / Rays; energy > FaintestRay; left -= faces.Length)
+        for (int left = MaxIntersections / Rays; energy > FaintestRay; left -= faces.Length)
         {
             (int hit, double distance) = Nearest(faces, at, heading, last);
             if (hit < 0)
@@ -97,13 +98,13 @@ internal static class ResponseLength
     }
 
     /// <summary>Each surface at its least absorbing band. A medium lets most sound through, and is left out.</summary>
-    private static Face[] FacesOf(Scene scene, int level)
+    private static Face[] FacesOf(Scene scene, int compartment)
     {
         List<Face> faces = [];
         void Add(IReadOnlyList<Point> path, double admittance) =>
             faces.AddRange(path.Zip(path.Skip(1), (from, to) => new Face(from, to - from, admittance)));
 
-        foreach (Wall wall in scene.Walls.Where(wall => wall.Level == level))
+        foreach (Wall wall in scene.Walls.Where(wall => wall.Compartment == compartment))
         {
             foreach (var path in wall.Material is Surface ? wall.Paths : [])
             {
@@ -111,7 +112,7 @@ internal static class ResponseLength
             }
         }
 
-        if (scene.Levels[level] is { Boundary: Boundary.Rigid or Boundary.Dirichlet, SizeMetres: var size })
+        if (scene.Compartments[compartment] is { Boundary: Boundary.Rigid or Boundary.Dirichlet, SizeMetres: var size })
         {
             Add([default, new(size.X, 0), size, new(0, size.Y), default], admittance: 0);
         }

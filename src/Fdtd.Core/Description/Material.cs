@@ -18,7 +18,7 @@ internal sealed record Medium(string Name, double SpeedMetresPerSecond, double D
 internal sealed record Surface(string Name, ImmutableArray<double> Absorption) : Material(Name)
 {
     public const double FirstBandHz = 125;
-    public const int MostBands = 8;
+    public const int MaxBands = 8;
 
     public static Surface Rigid { get; } = new("rigid", [0]);
 }

@@ -13,8 +13,8 @@ internal sealed record Mic
 {
     public required string Name { get; init; }
 
-    /// <summary>The index into the scene's levels.</summary>
-    public int Level { get; init; }
+    /// <summary>The index into the scene's compartments.</summary>
+    public int Compartment { get; init; }
 
     public required Point Position { get; init; }
 

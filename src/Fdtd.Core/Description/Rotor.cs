@@ -27,8 +27,8 @@ internal sealed record Rotor
 {
     public string Name { get; init; } = "";
 
-    /// <summary>The index into the scene's levels.</summary>
-    public int Level { get; init; }
+    /// <summary>The index into the scene's compartments.</summary>
+    public int Compartment { get; init; }
 
     public required Point Center { get; init; }
 

@@ -24,7 +24,7 @@ public sealed record Scene
     internal Air Air { get; init; } = new();
 
     /// <summary>The 2D compartments. The first is the one that [domain] and [grid] describe.</summary>
-    internal ImmutableArray<Level> Levels { get; init; } = [];
+    internal ImmutableArray<Compartment> Compartments { get; init; } = [];
 
     internal ImmutableArray<Wall> Walls { get; init; } = [];
 

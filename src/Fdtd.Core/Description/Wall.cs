@@ -5,8 +5,8 @@ namespace Fdtd.Core.Description;
 /// <summary>One [[walls]] entry, with its circle, arc, slots or louvres already turned into straight pieces.</summary>
 internal sealed record Wall
 {
-    /// <summary>The index into the scene's levels.</summary>
-    public int Level { get; init; }
+    /// <summary>The index into the scene's compartments.</summary>
+    public int Compartment { get; init; }
 
     /// <summary>Centre lines. Ends are cut square; a path that ends where it starts is closed.</summary>
     public required ImmutableArray<ImmutableArray<Point>> Paths { get; init; }

@@ -6,12 +6,12 @@ namespace Fdtd.Core.Empirical;
 /// <summary>Every model's controls: the one list that scene files, the schema and the models go by.</summary>
 internal static class ControlCatalog
 {
-    private const double MostRpm = 3000;
+    private const double MaxRpm = 3000;
 
     private static readonly ImmutableArray<Control> HornAndDrum =
     [
-        Number("horn_rpm", -MostRpm, MostRpm, null, "Holds the horn at this speed. Default: it follows the switch."),
-        Number("drum_rpm", -MostRpm, MostRpm, null, "Holds the drum at this speed. Default: it follows the switch."),
+        Number("horn_rpm", -MaxRpm, MaxRpm, null, "Holds the horn at this speed. Default: it follows the switch."),
+        Number("drum_rpm", -MaxRpm, MaxRpm, null, "Holds the drum at this speed. Default: it follows the switch."),
         Number("horn_spin_up", 0, 60, null, "The horn's spin_up, in seconds. Default: the rotor's."),
         Number("horn_spin_down", 0, 60, null, "The horn's spin_down, in seconds. Default: the rotor's."),
         Number("drum_spin_up", 0, 60, null, "The drum's spin_up, in seconds. Default: the rotor's."),
@@ -78,7 +78,7 @@ internal static class ControlCatalog
         Fixed(Number("cutoff_max", 2000, 40000, 20000, "The directivity filters' cutoff on the axis, in Hz.")),
         Fixed(Number("comb", 0, 0.5, 0.25, "The far rim's share in the comb filter; 0.5 gives full nulls.")),
         Fixed(Switch("compensation", true, "Whether a fixed shelf restores the treble.")),
-        Number("rpm", -MostRpm, MostRpm, null, "Holds the rotors at this speed. Default: they follow the switch."),
+        Number("rpm", -MaxRpm, MaxRpm, null, "Holds the rotors at this speed. Default: they follow the switch."),
         Number("inertia", 0, 60, null, "The motors' spin_up and spin_down, in seconds. Default: the preset's."),
         Number("reflections", 0, 1, 0.3, "The amplitude of the cabinet's reflections."),
         Number("feedback", 0, 0.9, 0.4, "The share of them that goes round the cabinet again."),

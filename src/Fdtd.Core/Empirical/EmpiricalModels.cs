@@ -24,8 +24,8 @@ internal static class EmpiricalModels
         bool preset = whirls && new ControlPanel(name, scene).Word("preset") != "scene";
         bool hasOwnSlope = whirls || (name != "wyld" && scene.Chain.CrossoverOrder != 2);
         bool Plays(int rotor) => rotor == cabinet.HornIndex || (whirls ? !preset : rotor == cabinet.DrumIndex);
-        bool IsHeard(Mic mic) => mic.Level == cabinet.Drum.Level
-            || scene.Rotors.Where((_, rotor) => Plays(rotor)).Any(rotor => rotor.Level == mic.Level);
+        bool IsHeard(Mic mic) => mic.Compartment == cabinet.Drum.Compartment
+            || scene.Rotors.Where((_, rotor) => Plays(rotor)).Any(rotor => rotor.Compartment == mic.Compartment);
         Source[] sources = [.. scene.Rotors.SelectMany(rotor => rotor.Sources)];
 
         (bool Applies, string What)[] omissions =

@@ -46,7 +46,8 @@ public sealed class PecquaisModel : EmpiricalModel
         var knobs = new SpeakerGroup.Knobs(Panel);
         crossoverGain = SecondOrder.Prewarp(layout.CrossoverHz, sampleRateHz);
 
-        int[] OutputsOn(int level) => [.. scene.Mics.Index().Where(m => m.Item.Level == level).Select(m => m.Index)];
+        int[] OutputsOn(int compartment) =>
+            [.. scene.Mics.Index().Where(m => m.Item.Compartment == compartment).Select(m => m.Index)];
         double front = new HornAndDrum(scene).FrontRadians;
         Dictionary<Directivity, SecondOrder?> shelves = [];
         List<SteeredMotor> made = [];
@@ -64,18 +65,19 @@ public sealed class PecquaisModel : EmpiricalModel
             return new Voice(speaker, made[^1], cone, shelf, new(FramesPerMetre, front, index));
         }
 
-        IEnumerable<IGrouping<(int Level, Band Band), Speaker>> Groups(Func<Speaker, bool> which) =>
-            layout.Speakers.Where(which).GroupBy(speaker => (speaker.Rotor.Level, speaker.Rotor.Band));
+        IEnumerable<IGrouping<(int Compartment, Band Band), Speaker>> Groups(Func<Speaker, bool> which) =>
+            layout.Speakers.Where(which).GroupBy(speaker => (speaker.Rotor.Compartment, speaker.Rotor.Band));
         turning =
         [
             .. Groups(speaker => !speaker.IsStill).Select(group => (group.Key.Band,
-                new SpeakerGroup([.. group.Select(VoiceOf)], OutputsOn(group.Key.Level), knobs, sampleRateHz))),
+                new SpeakerGroup([.. group.Select(VoiceOf)], OutputsOn(group.Key.Compartment), knobs, sampleRateHz))),
         ];
-        still = [.. Groups(s => s.IsStill).SelectMany(g => OutputsOn(g.Key.Level).Select(o => (g.Key.Band, o)))];
+        still = [.. Groups(s => s.IsStill).SelectMany(g => OutputsOn(g.Key.Compartment).Select(o => (g.Key.Band, o)))];
         dry =
         [
-            .. Groups(_ => true).GroupBy(group => group.Key.Level).SelectMany(level =>
-                OutputsOn(level.Key).Select(o => (level.Count() == 1 ? level.Single().Key.Band : Band.Full, o))),
+            .. Groups(_ => true).GroupBy(group => group.Key.Compartment).SelectMany(compartment =>
+                OutputsOn(compartment.Key).Select(o =>
+                    (compartment.Count() == 1 ? compartment.Single().Key.Band : Band.Full, o))),
         ];
         motors = [.. made];
         sceneInertia = layout.Speakers.Max(s => s.IsStill ? null : (double?)s.Rotor.Motor.SpinDownSeconds) ?? 0;

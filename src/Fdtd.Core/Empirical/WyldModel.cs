@@ -14,7 +14,7 @@ namespace Fdtd.Core.Empirical;
 public sealed class WyldModel : EmpiricalModel
 {
     private const int Drum = 2;
-    private const double MostRadii = 20;
+    private const double MaxRadii = 20;
 
     /// <summary>For each input_mode, the shares of left and right in the first horn and then in the second.</summary>
     private static readonly double[][] Routings =
@@ -65,7 +65,7 @@ public sealed class WyldModel : EmpiricalModel
         moved = new Sightline[paths.Length];
         taps = new Tap[paths.Length];
         double farthest = paths.Select(path => path.Line.DistanceMetres).Append(0).Max();
-        double longest = farthest + ((MostRadii + 2) * Math.Max(hornRadius, drumRadius));
+        double longest = farthest + ((MaxRadii + 2) * Math.Max(hornRadius, drumRadius));
         lines = [NewDelayLine(longest), NewDelayLine(longest), NewDelayLine(longest)];
     }
 

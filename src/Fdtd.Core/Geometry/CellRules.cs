@@ -24,17 +24,17 @@ internal sealed class CellRules
     private readonly Dictionary<Surface, Lining> linings = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<long, Lining> vents = [];
 
-    public CellRules(Scene scene, int level, Grid grid, WallMap walls, double airDecayPerSecond)
+    public CellRules(Scene scene, int compartment, Grid grid, WallMap walls, double airDecayPerSecond)
     {
         (this.grid, this.walls) = (grid, walls);
-        Level spec = scene.Levels[level];
+        Compartment spec = scene.Compartments[compartment];
         airSpeed = scene.Air.SpeedMetresPerSecond;
         airLossPerStep = airDecayPerSecond * grid.TimeStepSeconds;
         ringAbsorbs = spec.Boundary is Boundary.Clayton or Boundary.Cummings;
         sponge = spec.Boundary is Boundary.Cerjan or Boundary.CerjanCircular
             ? new CerjanSponge(spec, grid.LayerCells * grid.SpacingMetres, airSpeed * grid.TimeStepSeconds)
             : null;
-        foreach ((Cell cell, Admittance admittance) in Vents.For(scene, level, grid, walls))
+        foreach ((Cell cell, Admittance admittance) in Vents.For(scene, compartment, grid, walls))
         {
             vents[((long)cell.Y * grid.Nx) + cell.X] = LiningOf(admittance);
         }
@@ -53,9 +53,9 @@ internal sealed class CellRules
 
     public List<SpecialCell> SpecialCells { get; } = [];
 
-    public List<FilterCell> FilterCells { get; } = [];
+    public List<ImpedanceCell> ImpedanceCells { get; } = [];
 
-    public List<BranchBank> Banks { get; } = [];
+    public List<RlcBranches> Banks { get; } = [];
 
     /// <summary>
     /// p⁺ = sponge · damping · (2p − (1 − loss) · sponge · p⁻ + λ² Σ (p_f − p)) / (1 + loss), written in differences.
@@ -94,7 +94,7 @@ internal sealed class CellRules
             if (filter is not null)
             {
                 double weight = spongeFactor * damping * courant / 2 * filterLength / (1 + loss);
-                FilterCells.Add(new FilterCell(x, y, filter.Bank, (float)weight));
+                ImpedanceCells.Add(new ImpedanceCell(x, y, filter.Bank, (float)weight));
             }
         }
     }
@@ -144,7 +144,7 @@ internal sealed class CellRules
             return new Lining(admittance.Resistive, admittance.Resistive, Bank: -1);
         }
 
-        (BranchBank bank, double immediate) = admittance.Discretise(grid.TimeStepSeconds);
+        (RlcBranches bank, double immediate) = admittance.Discretise(grid.TimeStepSeconds);
         Banks.Add(bank);
         return new Lining(admittance.Resistive, immediate, Banks.Count - 1);
     }

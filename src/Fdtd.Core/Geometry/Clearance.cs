@@ -14,12 +14,12 @@ internal sealed class Clearance
     private readonly Point size;
     private readonly List<Piece> pieces = [];
 
-    public Clearance(Scene scene, int level, Grid grid)
+    public Clearance(Scene scene, int compartment, Grid grid)
     {
-        size = scene.Levels[level].SizeMetres;
+        size = scene.Compartments[compartment].SizeMetres;
         for (int wall = 0; wall < scene.Walls.Length; wall++)
         {
-            if (scene.Walls[wall].Level != level)
+            if (scene.Walls[wall].Compartment != compartment)
             {
                 continue;
             }

@@ -5,22 +5,23 @@ using Fdtd.Core.Solver.Boundaries;
 
 namespace Fdtd.Core.Geometry;
 
-/// <summary>One level of a scene, on its grid.</summary>
+/// <summary>One compartment of a scene, on its grid.</summary>
 /// <param name="Grid">The cells and the time step.</param>
 /// <param name="Walls">The walls as the grid sees them.</param>
 /// <param name="Problem">With no sources or receivers yet.</param>
-/// <param name="Footprints">Makes the patches for those.</param>
-internal sealed record DiscreteLevel(Grid Grid, WallMap Walls, DiscreteProblem Problem, Footprints Footprints);
+/// <param name="InterpolationWeights">Makes the patches for those.</param>
+internal sealed record DiscreteCompartment(
+    Grid Grid, WallMap Walls, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
 
 internal static class Discretiser
 {
-    public static DiscreteLevel Discretise(Scene scene, int level)
+    public static DiscreteCompartment Discretise(Scene scene, int compartment)
     {
-        Level spec = scene.Levels[level];
-        var grid = Grid.For(scene, level);
-        var walls = new WallMap(scene, level, grid);
+        Compartment spec = scene.Compartments[compartment];
+        var grid = Grid.For(scene, compartment);
+        var walls = new WallMap(scene, compartment, grid);
         var absorption = AirAbsorption.Fit(scene.Air, spec.MaxFrequencyHz);
-        var rules = new CellRules(scene, level, grid, walls, absorption.DecayPerSecond);
+        var rules = new CellRules(scene, compartment, grid, walls, absorption.DecayPerSecond);
         double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
         var problem = new DiscreteProblem
         {
@@ -29,8 +30,8 @@ internal static class Discretiser
             Air = rules.Air,
             Viscosity = (float)(absorption.RelaxationSeconds / grid.TimeStepSeconds),
             SpecialCells = [.. rules.SpecialCells],
-            FilterCells = [.. rules.FilterCells],
-            BranchBanks = [.. rules.Banks],
+            ImpedanceCells = [.. rules.ImpedanceCells],
+            Impedances = [.. rules.Banks],
             Edge = spec.Boundary switch
             {
                 Boundary.Clayton => ClaytonEdge.Rule(courant, grid.TimeStepSeconds),
@@ -41,6 +42,6 @@ internal static class Discretiser
                 ? Pml.Profile(grid.LayerCells, courant, grid.TimeStepSeconds)
                 : null,
         };
-        return new DiscreteLevel(grid, walls, problem, new Footprints(grid, walls, problem));
+        return new DiscreteCompartment(grid, walls, problem, new InterpolationWeights(grid, walls, problem));
     }
 }

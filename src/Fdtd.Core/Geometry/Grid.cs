@@ -6,7 +6,7 @@ namespace Fdtd.Core.Geometry;
 
 internal readonly record struct Cell(int X, int Y);
 
-/// <summary>The cells and the time step of one level.</summary>
+/// <summary>The cells and the time step of one compartment.</summary>
 /// <param name="Nx">Columns, the margins and the ring included.</param>
 /// <param name="Ny">Rows, likewise.</param>
 /// <param name="SpacingMetres">Δh.</param>
@@ -18,13 +18,13 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>
     /// The most cells along one side. <see cref="For"/> gives one more for any grid that would be larger.
     /// </summary>
-    public const int MostCellsAcross = 1_000_000;
+    public const int MaxCellsAcross = 1_000_000;
 
     public long Cells => (long)Nx * Ny;
 
-    public static Grid For(Scene scene, int level)
+    public static Grid For(Scene scene, int compartment)
     {
-        Level spec = scene.Levels[level];
+        Compartment spec = scene.Compartments[compartment];
         double spacing = scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spec.PointsPerWavelength);
         int layer = spec.Boundary switch
         {
@@ -41,7 +41,7 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
             nx = (nx + Pml.UsualCells - 1) / Pml.UsualCells * Pml.UsualCells;
         }
 
-        return new Grid(nx, ny, spacing, TimeStep(scene, level, spacing), new Point(originX, originY), layer);
+        return new Grid(nx, ny, spacing, TimeStep(scene, compartment, spacing), new Point(originX, originY), layer);
     }
 
     public Point CenterOf(int x, int y) => Origin + (SpacingMetres * new Point(x, y));
@@ -54,31 +54,31 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>λ = v Δt / Δh.</summary>
     public double CourantAt(double speedMetresPerSecond) => speedMetresPerSecond * TimeStepSeconds / SpacingMetres;
 
-    private static (int Cells, double Origin) Axis(Level level, double length, double spacing, int layer)
+    private static (int Cells, double Origin) Axis(Compartment compartment, double length, double spacing, int layer)
     {
         double across = length / spacing;
 
         // A reflecting edge must lie on the domain's own: on the ring's inner faces if rigid, on its centres if p = 0.
-        (double cells, int margin) = level.Boundary switch
+        (double cells, int margin) = compartment.Boundary switch
         {
             Boundary.Rigid => (Math.Round(across) + 2, 0),
             Boundary.Dirichlet => (Math.Round(across) + 1, 0),
-            Boundary.CerjanCircular => (Math.Ceiling(level.SizeMetres.Length / spacing) + (2.0 * layer), 0),
+            Boundary.CerjanCircular => (Math.Ceiling(compartment.SizeMetres.Length / spacing) + (2.0 * layer), 0),
             Boundary.Pml or Boundary.Cerjan => (Math.Ceiling(across - 1e-9) + (2.0 * layer), layer),
             _ => (Math.Ceiling(across - 1e-9) + (2 * (WindowedSinc.HalfWidth + 1)), WindowedSinc.HalfWidth + 1),
         };
 
-        int count = (int)Math.Clamp(cells, 4, MostCellsAcross + 1);
+        int count = (int)Math.Clamp(cells, 4, MaxCellsAcross + 1);
         return (count, margin > 0 ? (0.5 - margin) * spacing : (length - ((count - 1) * spacing)) / 2);
     }
 
-    private static double TimeStep(Scene scene, int level, double spacing)
+    private static double TimeStep(Scene scene, int compartment, double spacing)
     {
-        Level spec = scene.Levels[level];
+        Compartment spec = scene.Compartments[compartment];
         double fastest = scene.Air.SpeedMetresPerSecond;
         foreach (Wall wall in scene.Walls)
         {
-            if (wall.Level == level && wall.Material is Medium medium)
+            if (wall.Compartment == compartment && wall.Material is Medium medium)
             {
                 fastest = Math.Max(fastest, medium.SpeedMetresPerSecond);
             }

@@ -7,7 +7,7 @@ namespace Fdtd.Core.Geometry;
 internal static class Placement
 {
     /// <summary>Each pressure array is indexed by an int.</summary>
-    private const long MostCells = 2_000_000_000;
+    private const long MaxCells = 2_000_000_000;
 
     public static List<Finding> Check(Scene scene) => Check(scene, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
 
@@ -15,53 +15,53 @@ internal static class Placement
     {
         List<Finding> findings = [];
         long memoryBytes = 0;
-        for (int level = 0; level < scene.Levels.Length; level++)
+        for (int compartment = 0; compartment < scene.Compartments.Length; compartment++)
         {
-            var cost = Wave.WaveCost.Of(scene, level);
+            var cost = Wave.WaveCost.Of(scene, compartment);
             memoryBytes += cost.MemoryBytes;
-            if (TooLarge(scene, level, cost.Grid, memoryBytes, availableBytes) is { } finding)
+            if (TooLarge(scene, compartment, cost.Grid, memoryBytes, availableBytes) is { } finding)
             {
                 return [finding];
             }
         }
 
-        for (int level = 0; level < scene.Levels.Length; level++)
+        for (int compartment = 0; compartment < scene.Compartments.Length; compartment++)
         {
-            var grid = Grid.For(scene, level);
-            var walls = new WallMap(scene, level, grid);
-            var clearance = new Clearance(scene, level, grid);
+            var grid = Grid.For(scene, compartment);
+            var walls = new WallMap(scene, compartment, grid);
+            var clearance = new Clearance(scene, compartment, grid);
             int before = findings.Count;
-            CheckRotors(scene, level, clearance, findings);
-            CheckMics(scene, level, clearance, walls, findings);
+            CheckRotors(scene, compartment, clearance, findings);
+            CheckMics(scene, compartment, clearance, walls, findings);
             if (findings.Count == before)
             {
-                CheckHearing(scene, level, grid, walls, findings);
+                CheckHearing(scene, compartment, grid, walls, findings);
             }
 
-            CheckWalls(scene, level, grid, walls, findings);
+            CheckWalls(scene, compartment, grid, walls, findings);
         }
 
         return findings;
     }
 
-    private static Finding? TooLarge(Scene scene, int level, Grid grid, long memoryBytes, long availableBytes)
+    private static Finding? TooLarge(Scene scene, int compartment, Grid grid, long memoryBytes, long availableBytes)
     {
-        bool isPastLimit = grid.Cells > MostCells || Math.Max(grid.Nx, grid.Ny) > Grid.MostCellsAcross;
+        bool isPastLimit = grid.Cells > MaxCells || Math.Max(grid.Nx, grid.Ny) > Grid.MaxCellsAcross;
         string cause = isPastLimit
-            ? Invariant($"is past the limit of {Grid.MostCellsAcross:N0} cells a side and {MostCells:N0} in all")
+            ? Invariant($"is past the limit of {Grid.MaxCellsAcross:N0} cells a side and {MaxCells:N0} in all")
             : Invariant($"of {grid.Nx:N0} x {grid.Ny:N0} cells needs {memoryBytes / 1e9:0.#} GB of memory, ")
                 + Invariant($"and this machine has {availableBytes / 1e9:0.#} GB");
         return !isPastLimit && memoryBytes <= availableBytes ? null : new Finding(
-            level == 0 ? "grid.max_frequency" : $"levels.{scene.Levels[level].Name}.max_frequency",
+            compartment == 0 ? "grid.max_frequency" : $"levels.{scene.Compartments[compartment].Name}.max_frequency",
             $"the grid {cause}. Lower max_frequency or points_per_wavelength, or make the domain smaller.");
     }
 
-    private static void CheckRotors(Scene scene, int level, Clearance clearance, List<Finding> findings)
+    private static void CheckRotors(Scene scene, int compartment, Clearance clearance, List<Finding> findings)
     {
         for (int index = 0; index < scene.Rotors.Length; index++)
         {
             Rotor rotor = scene.Rotors[index];
-            if (rotor.Level == level && clearance.ObstacleTo(rotor) is { } obstacle)
+            if (rotor.Compartment == compartment && clearance.ObstacleTo(rotor) is { } obstacle)
             {
                 string name = rotor.Name.Length > 0 ? $"'{rotor.Name}'" : Invariant($"{index}");
                 findings.Add(new Finding(
@@ -71,12 +71,13 @@ internal static class Placement
         }
     }
 
-    private static void CheckMics(Scene scene, int level, Clearance clearance, WallMap walls, List<Finding> findings)
+    private static void CheckMics(
+        Scene scene, int compartment, Clearance clearance, WallMap walls, List<Finding> findings)
     {
         for (int index = 0; index < scene.Mics.Length; index++)
         {
             Mic mic = scene.Mics[index];
-            string? obstacle = mic.Level != level ? null
+            string? obstacle = mic.Compartment != compartment ? null
                 : clearance.ObstacleAt(mic.Position)
                     ?? (walls.CellFor(mic.Position) is null ? "is in a gap that is narrower than a cell" : null);
             if (obstacle is not null)
@@ -88,12 +89,12 @@ internal static class Placement
         }
     }
 
-    private static void CheckHearing(Scene scene, int level, Grid grid, WallMap walls, List<Finding> findings)
+    private static void CheckHearing(Scene scene, int compartment, Grid grid, WallMap walls, List<Finding> findings)
     {
         List<Region> sounding = [];
         foreach (Rotor rotor in scene.Rotors)
         {
-            if (rotor.Level == level && walls.CellFor(Radiator.StartOf(rotor)) is { } cell
+            if (rotor.Compartment == compartment && walls.CellFor(Radiator.StartOf(rotor)) is { } cell
                 && !sounding.Exists(region => region.Contains(cell)))
             {
                 sounding.Add(new Region(grid, walls, cell));
@@ -103,7 +104,7 @@ internal static class Placement
         for (int index = 0; index < scene.Mics.Length; index++)
         {
             Mic mic = scene.Mics[index];
-            if (mic.Level == level && walls.CellFor(mic.Position) is { } cell
+            if (mic.Compartment == compartment && walls.CellFor(mic.Position) is { } cell
                 && !sounding.Exists(region => region.Contains(cell)))
             {
                 findings.Add(new Finding(
@@ -115,13 +116,13 @@ internal static class Placement
         }
     }
 
-    private static void CheckWalls(Scene scene, int level, Grid grid, WallMap walls, List<Finding> findings)
+    private static void CheckWalls(Scene scene, int compartment, Grid grid, WallMap walls, List<Finding> findings)
     {
         string cell = Invariant($"{1000 * grid.SpacingMetres:0.##} mm");
         for (int index = 0; index < scene.Walls.Length; index++)
         {
             Wall wall = scene.Walls[index];
-            if (wall.Level != level)
+            if (wall.Compartment != compartment)
             {
                 continue;
             }
@@ -144,7 +145,7 @@ internal static class Placement
                     + "Make it thicker, or use a surface, which seals at any thickness.");
             }
 
-            Level spec = scene.Levels[level];
+            Compartment spec = scene.Compartments[compartment];
             if (spec.Boundary is Boundary.Clayton or Boundary.Cummings && ReachesEdge(wall, spec, grid))
             {
                 Warn("this wall reaches the edge of the domain, whose rule assumes open air. Use boundary = \"pml\".");
@@ -155,15 +156,15 @@ internal static class Placement
         }
     }
 
-    private static bool ReachesEdge(Wall wall, Level level, Grid grid)
+    private static bool ReachesEdge(Wall wall, Compartment compartment, Grid grid)
     {
         double near = grid.SpacingMetres / 2;
         foreach (var path in wall.Paths)
         {
             foreach (Point point in path)
             {
-                if (point.X < near || point.X > level.SizeMetres.X - near
-                    || point.Y < near || point.Y > level.SizeMetres.Y - near)
+                if (point.X < near || point.X > compartment.SizeMetres.X - near
+                    || point.Y < near || point.Y > compartment.SizeMetres.Y - near)
                 {
                     return true;
                 }

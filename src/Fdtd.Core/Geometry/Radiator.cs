@@ -39,7 +39,7 @@ internal static class Radiator
     public static Component[] Of(Scene scene, Rotor rotor)
     {
         double speed = scene.Air.SpeedMetresPerSecond;
-        double wavenumber = Math.Tau * scene.Levels[rotor.Level].MaxFrequencyHz / speed;
+        double wavenumber = Math.Tau * scene.Compartments[rotor.Compartment].MaxFrequencyHz / speed;
         List<RadiatingPoint> monopoles = [];
         SortedDictionary<double, List<RadiatingPoint>> dipoles = [];
         foreach (Source source in rotor.Sources)

@@ -20,13 +20,13 @@ internal static class Vents
     /// <summary>(ω_H / c)² times the area of the space.</summary>
     private const double Stiffness = 0.004;
 
-    public static List<(Cell Cell, Admittance Admittance)> For(Scene scene, int level, Grid grid, WallMap walls)
+    public static List<(Cell Cell, Admittance Admittance)> For(Scene scene, int compartment, Grid grid, WallMap walls)
     {
         List<Region> regions = [];
         List<(Cell, Admittance)> vents = [];
         foreach (Rotor rotor in scene.Rotors)
         {
-            if (rotor.Level != level || walls.CellFor(Radiator.StartOf(rotor)) is not { } cell
+            if (rotor.Compartment != compartment || walls.CellFor(Radiator.StartOf(rotor)) is not { } cell
                 || regions.Exists(region => region.Contains(cell)))
             {
                 continue;

@@ -12,7 +12,7 @@ namespace Fdtd.Core.Geometry;
 /// <param name="Distance">From the cell's centre, in cells.</param>
 internal sealed record FaceSurface(Surface Surface, double Length, double Distance);
 
-/// <summary>One level's walls as the grid sees them. Rows that no wall touches take no memory.</summary>
+/// <summary>One compartment's walls as the grid sees them. Rows that no wall touches take no memory.</summary>
 /// <remarks>
 /// A cell is wall if its centre is inside one. A face is closed if the line between the two centres meets a surface, so
 /// a wall seals however thin it is.
@@ -30,20 +30,20 @@ internal sealed class WallMap
     /// <summary>The surfaces' polygons, in cells, each with its bounding box.</summary>
     private readonly List<Outline> outlines = [];
 
-    public WallMap(Scene scene, int level, Grid grid)
+    public WallMap(Scene scene, int compartment, Grid grid)
     {
         this.grid = grid;
         closedFaces = new byte[grid.Ny][];
         materials = new Material[grid.Ny][];
         foreach (Wall wall in scene.Walls)
         {
-            if (wall.Level == level)
+            if (wall.Compartment == compartment)
             {
-                Add(wall, scene.Levels[level].SizeMetres);
+                Add(wall, scene.Compartments[compartment].SizeMetres);
             }
         }
 
-        if (scene.Levels[level].Boundary == Boundary.Rigid)
+        if (scene.Compartments[compartment].Boundary == Boundary.Rigid)
         {
             CloseRing();
         }
@@ -83,7 +83,7 @@ internal sealed class WallMap
         return best;
     }
 
-    private static long Key(int x, int y, Faces face) => ((((long)y * Grid.MostCellsAcross * 2) + x) * 16) + (int)face;
+    private static long Key(int x, int y, Faces face) => ((((long)y * Grid.MaxCellsAcross * 2) + x) * 16) + (int)face;
 
     /// <summary>The whole numbers in (a, b] or (b, a] that are also in [0, count).</summary>
     private static (int First, int Last) Spanned(double a, double b, int count) => (

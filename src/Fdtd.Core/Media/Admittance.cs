@@ -38,10 +38,10 @@ internal sealed record Admittance(double Resistive, Branch[] Branches)
     }
 
     /// <summary>The branches' coefficients, and the part of the whole admittance that acts within one step.</summary>
-    public (BranchBank Bank, double Immediate) Discretise(double timeStepSeconds)
+    public (RlcBranches Bank, double Immediate) Discretise(double timeStepSeconds)
     {
-        const int Count = BranchBank.Branches;
-        var bank = new BranchBank(new float[Count], new float[Count], new float[Count], new float[Count]);
+        const int Count = RlcBranches.Branches;
+        var bank = new RlcBranches(new float[Count], new float[Count], new float[Count], new float[Count]);
         double immediate = Resistive;
         for (int b = 0; b < Branches.Length; b++)
         {

@@ -44,15 +44,15 @@ internal static class AdmittanceFit
 
     private static double[] FirstGuess(double[] bands)
     {
-        double least = Admittance.Absorbing(bands.Min());
+        double min = Admittance.Absorbing(bands.Min());
         var guess = new double[1 + (3 * bands.Length)];
-        guess[0] = Math.Log((0.7 * least) + 1e-4);
+        guess[0] = Math.Log((0.7 * min) + 1e-4);
         for (int band = 0; band < bands.Length; band++)
         {
             // The outer branches are wide and lie further out, so that they act as shelves.
             int outward = band == 0 ? -1 : band == bands.Length - 1 ? 1 : 0;
             double center = Math.Tau * HzOf(band + outward);
-            guess[1 + (3 * band)] = Math.Log((0.6 * (Admittance.Absorbing(bands[band]) - (0.7 * least))) + 1e-3);
+            guess[1 + (3 * band)] = Math.Log((0.6 * (Admittance.Absorbing(bands[band]) - (0.7 * min))) + 1e-3);
             guess[2 + (3 * band)] = Math.Log(center);
             guess[3 + (3 * band)] = Math.Log(center * (outward == 0 ? 0.8 : 2));
         }

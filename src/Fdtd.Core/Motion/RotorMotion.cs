@@ -11,7 +11,7 @@ namespace Fdtd.Core.Motion;
 internal sealed class RotorMotion
 {
     private const double RadiansPerSecondPerRpm = Math.Tau / 60;
-    private const int MostWaitingMoves = 1 << 20;
+    private const int MaxWaitingMoves = 1 << 20;
 
     private readonly Motor motor;
     private readonly int rotor;
@@ -130,7 +130,7 @@ internal sealed class RotorMotion
         (brakeClock, switchRpm, heldRpm) = (values[5], values[6], values[7]);
         (spinUpSeconds, spinDownSeconds, latestSeconds) = (values[8], values[9], values[10]);
         scheduled = archive.Count(scheduled, schedule.Length);
-        CollectionsMarshal.SetCount(waiting, archive.Count(waiting.Count, MostWaitingMoves));
+        CollectionsMarshal.SetCount(waiting, archive.Count(waiting.Count, MaxWaitingMoves));
         archive.Values(CollectionsMarshal.AsSpan(waiting));
         FindNextMove();
     }

@@ -8,7 +8,7 @@ namespace Fdtd.Core.Signals;
 /// </summary>
 internal static class BandLimit
 {
-    /// <summary>From this multiple of a level's highest frequency, the feed is 100 dB down.</summary>
+    /// <summary>From this multiple of a compartment's highest frequency, the feed is 100 dB down.</summary>
     public const double StopRatio = 1.3;
 
     private const double AttenuationDb = 108;

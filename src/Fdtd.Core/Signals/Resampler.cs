@@ -17,7 +17,7 @@ internal sealed class Resampler
     private const double AttenuationDb = 118;
     private const double WidestPassband = 0.475;
     private const int PhasesPerSlowFrame = 512;
-    private const int MostBufferedFrames = 1 << 28;
+    private const int MaxBufferedFrames = 1 << 28;
 
     private readonly double step;
     private readonly int channels;
@@ -131,7 +131,7 @@ internal sealed class Resampler
         DropUsedFrames();
         archive.Value(ref produced);
         archive.Value(ref first);
-        int stored = archive.Count(count, MostBufferedFrames / channels);
+        int stored = archive.Count(count, MaxBufferedFrames / channels);
         Reserve(stored);
         count = stored;
         for (int channel = 0; channel < channels; channel++)

@@ -36,10 +36,11 @@ internal sealed class RotorFeeds
 
         // Far from a line source, p = s / √(8π (iω/c) r): this undoes it at r = 1 m.
         double gain = halfDerivative is null ? 1 : Math.Sqrt(8 * Math.PI * rateHz / scene.Air.SpeedMetresPerSecond);
-        Dictionary<int, double[]> limits = scene.Rotors.Select(rotor => rotor.Level).Distinct().ToDictionary(
-            level => level, level => BandLimit.Design(scene.Levels[level].MaxFrequencyHz, rateHz, halfDerivative));
+        Dictionary<int, double[]> limits = scene.Rotors.Select(rotor => rotor.Compartment).Distinct().ToDictionary(
+            compartment => compartment,
+            compartment => BandLimit.Design(scene.Compartments[compartment].MaxFrequencyHz, rateHz, halfDerivative));
         int delay = limits.Values.Select(taps => taps.Length / 2).Append(0).Max();
-        rotors = [.. scene.Rotors.Select(rotor => new Feed(rotor, limits[rotor.Level], gain, delay, rateHz))];
+        rotors = [.. scene.Rotors.Select(rotor => new Feed(rotor, limits[rotor.Compartment], gain, delay, rateHz))];
         LatencyFrames = delay + (drive is null ? 0 : Drive.LatencyFrames);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Fdtd.Core.Simd;
 using Fdtd.Core.Solver.Cpu;
 
 namespace Fdtd.Core.Solver;

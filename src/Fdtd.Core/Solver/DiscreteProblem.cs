@@ -3,7 +3,8 @@ using Fdtd.Core.Solver.Boundaries;
 namespace Fdtd.Core.Solver;
 
 /// <summary>
-/// Everything a back end needs to step one level, worked out once. <see cref="ReferenceField"/> spells out its meaning.
+/// Everything a back end needs to step one compartment, worked out once. <see cref="ReferenceField"/> spells out its
+/// meaning.
 /// </summary>
 /// <remarks>
 /// The outermost cells form the ring, which follows <see cref="Edge"/>. Every other cell takes these steps:
@@ -33,9 +34,9 @@ internal sealed record DiscreteProblem
     public SpecialCell[] SpecialCells { get; init; } = [];
 
     /// <summary>Sorted by row and then by column; none on the ring or beside a ring that absorbs.</summary>
-    public FilterCell[] FilterCells { get; init; } = [];
+    public ImpedanceCell[] ImpedanceCells { get; init; } = [];
 
-    public BranchBank[] BranchBanks { get; init; } = [];
+    public RlcBranches[] Impedances { get; init; } = [];
 
     public EdgeRule Edge { get; init; }
 
@@ -58,6 +59,6 @@ internal sealed record DiscreteProblem
         StatePart.PreviousForce => Viscosity == 0 ? 0 : Cells,
         StatePart.StretchX => 6L * Ny * (Stretch?.Cells ?? 0),
         StatePart.StretchY => 6L * Nx * (Stretch?.Cells ?? 0),
-        _ => 2L * BranchBank.Branches * FilterCells.Length,
+        _ => 2L * RlcBranches.Branches * ImpedanceCells.Length,
     };
 }

@@ -6,11 +6,11 @@ namespace Fdtd.Core.Solver;
 /// <summary>What can be done with a field's whole state, on any back end and without a second copy of it.</summary>
 internal sealed class FieldState(IField field, DiscreteProblem problem)
 {
-    private const int MostFloatsAtOnce = 1 << 18;
+    private const int MaxFloatsAtOnce = 1 << 18;
 
     private static readonly StatePart[] Parts = Enum.GetValues<StatePart>();
 
-    private readonly float[] buffer = new float[(Math.Min(problem.Cells, MostFloatsAtOnce) + 63) / 64 * 64];
+    private readonly float[] buffer = new float[(Math.Min(problem.Cells, MaxFloatsAtOnce) + 63) / 64 * 64];
 
     /// <summary>The largest |p|; NaN if there is one.</summary>
     public float PeakPressure()

@@ -27,7 +27,7 @@ internal enum StatePart
 /// <summary>
 /// Adds <c>Amplitude</c> times the weights of one of the problem's source patches to the new pressure.
 /// </summary>
-internal readonly record struct Tap(int Patch, float Amplitude);
+internal readonly record struct SourceInjection(int Patch, float Amplitude);
 
 /// <summary>A discrete problem's field, alive on a back end.</summary>
 internal interface IField : IDisposable
@@ -37,7 +37,7 @@ internal interface IField : IDisposable
     /// <param name="taps">For each step, the problem's TapsPerStep taps.</param>
     /// <param name="readings">For each step, gets each receiver's weighted sum of the new pressure.</param>
     /// <exception cref="SimulationException">The device failed.</exception>
-    void Advance(int steps, ReadOnlySpan<Tap> taps, Span<float> readings);
+    void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings);
 
     /// <summary>Copies out a stretch of the state, from index <paramref name="start"/> on.</summary>
     void Read(StatePart part, long start, Span<float> values);

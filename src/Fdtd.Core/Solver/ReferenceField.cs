@@ -40,12 +40,12 @@ internal sealed class ReferenceField : IField
         branches = new double[problem.LengthOf(StatePart.Branches)];
     }
 
-    public void Advance(int steps, ReadOnlySpan<Tap> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
     {
         for (int step = 0; step < steps; step++)
         {
             StepInside();
-            foreach (Tap tap in taps.Slice(step * problem.TapsPerStep, problem.TapsPerStep))
+            foreach (SourceInjection tap in taps.Slice(step * problem.TapsPerStep, problem.TapsPerStep))
             {
                 foreach ((int cell, double weight) in CellsOf(problem.Sources[tap.Patch]))
                 {
@@ -105,7 +105,7 @@ internal sealed class ReferenceField : IField
         return sum + Remember(cell.Center, sum, ref memories[(2 * plane) + index]);
     }
 
-    private static double Remember(StretchMemory memory, double input, ref double state) =>
+    private static double Remember(CpmlCoefficients memory, double input, ref double state) =>
         state -= (memory.Rate * state) + (memory.Gain * input);
 
     private void StepInside()
@@ -143,12 +143,12 @@ internal sealed class ReferenceField : IField
 
     private void StepFilterCells()
     {
-        const int Count = BranchBank.Branches;
+        const int Count = RlcBranches.Branches;
         Span<double> remembered = stackalloc double[Count];
-        for (int index = 0; index < problem.FilterCells.Length; index++)
+        for (int index = 0; index < problem.ImpedanceCells.Length; index++)
         {
-            FilterCell filter = problem.FilterCells[index];
-            BranchBank bank = problem.BranchBanks[filter.Bank];
+            ImpedanceCell filter = problem.ImpedanceCells[index];
+            RlcBranches bank = problem.Impedances[filter.Bank];
             int cell = (filter.Y * nx) + filter.X;
             Span<double> first = branches.AsSpan(2 * Count * index, Count);
             Span<double> second = branches.AsSpan((2 * Count * index) + Count, Count);

@@ -64,7 +64,7 @@ internal static class BakedRoute
     public static MicResponse[] Bake(Scene scene, Backend backend) =>
     [
         .. BakePlan.For(scene)
-            .Select(plan => new Baker(plan, Discretiser.Discretise(scene, plan.Mic.Level), backend).Bake()),
+            .Select(plan => new Baker(plan, Discretiser.Discretise(scene, plan.Mic.Compartment), backend).Bake()),
     ];
 
     private static BakedModel Model(Scene scene, MicResponse[] responses, int rateHz = Bench.RateHz) =>

@@ -16,7 +16,7 @@ internal static class Bench
     public static Scene Empty(
         Point size, Boundary boundary, double maxFrequencyHz = 2000, double pointsPerWavelength = 31)
     {
-        var level = new Level
+        var compartment = new Compartment
         {
             SizeMetres = size,
             Boundary = boundary,
@@ -26,7 +26,7 @@ internal static class Bench
         return new Scene
         {
             Air = new Air { SpeedMetresPerSecond = SpeedMetresPerSecond },
-            Levels = [level],
+            Compartments = [compartment],
             Input = new Input { Spectrum = InputSpectrum.Line },
         };
     }

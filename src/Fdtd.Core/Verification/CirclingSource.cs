@@ -30,7 +30,7 @@ internal static class CirclingSource
         var motor = new Motor { ConstantRpm = 60 * TurnsPerSecond };
         return scene with
         {
-            Levels = [scene.Levels[0] with { Injection = injection }],
+            Compartments = [scene.Compartments[0] with { Injection = injection }],
             Rotors = [new Rotor { Center = Center, RadiusMetres = RadiusMetres, Motor = motor }],
         };
     }

@@ -11,9 +11,9 @@ namespace Fdtd.Core.Verification;
 internal static class DiscreteEnergy
 {
     /// <summary>The energy after each step of the reference solver, from a field of noise.</summary>
-    public static double[] FromNoise(DiscreteLevel level, int steps, int seed)
+    public static double[] FromNoise(DiscreteCompartment compartment, int steps, int seed)
     {
-        DiscreteProblem problem = level.Problem;
+        DiscreteProblem problem = compartment.Problem;
         var rules = new CellRule[problem.Cells];
         Array.Fill(rules, problem.Air);
         Array.ForEach(problem.SpecialCells, cell => rules[(cell.Y * problem.Nx) + cell.X] = cell.Rule);
@@ -23,7 +23,7 @@ internal static class DiscreteEnergy
         for (int cell = 0; cell < rules.Length; cell++)
         {
             (int y, int x) = Math.DivRem(cell, problem.Nx);
-            if (level.Grid.IsInsideRing(x, y) && level.Walls.MaterialAt(x, y) is not Surface)
+            if (compartment.Grid.IsInsideRing(x, y) && compartment.Walls.MaterialAt(x, y) is not Surface)
             {
                 double pressure = random.NextDouble() - 0.5;
                 field.StateOf(StatePart.Pressure)[cell] = pressure;
@@ -65,13 +65,13 @@ internal static class DiscreteEnergy
 
     private static double InSurfaces(DiscreteProblem problem, CellRule[] rules, ReferenceField field)
     {
-        const int Count = BranchBank.Branches;
+        const int Count = RlcBranches.Branches;
         double[] states = field.StateOf(StatePart.Branches);
         double sum = 0;
-        for (int index = 0; index < problem.FilterCells.Length; index++)
+        for (int index = 0; index < problem.ImpedanceCells.Length; index++)
         {
-            FilterCell cell = problem.FilterCells[index];
-            BranchBank bank = problem.BranchBanks[cell.Bank];
+            ImpedanceCell cell = problem.ImpedanceCells[index];
+            RlcBranches bank = problem.Impedances[cell.Bank];
             float gain = rules[(cell.Y * problem.Nx) + cell.X].Gain;
             int first = 2 * Count * index;
             for (int b = 0; b < Count && bank.Drive[b] != 0; b++)

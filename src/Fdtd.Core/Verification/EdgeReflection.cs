@@ -28,13 +28,13 @@ internal static class EdgeReflection
         double reachMetres = Seconds * Bench.SpeedMetresPerSecond / 2;
         double margin = Math.Ceiling(reachMetres / grid.SpacingMetres) * grid.SpacingMetres;
         var shift = new Point(margin, margin);
-        Level oversized = small.Levels[0] with
+        Compartment oversized = small.Compartments[0] with
         {
             SizeMetres = Size + (2 * shift),
             Boundary = Boundary.Clayton,
             Courant = grid.CourantAt(Bench.SpeedMetresPerSecond),
         };
-        Scene large = (small with { Levels = [oversized] })
+        Scene large = (small with { Compartments = [oversized] })
             .WithStillSource(Source + shift).WithMics(Mics.Select(mic => mic + shift));
 
         float[][] heard = Bench.Record(small, backend, Seconds);

@@ -5,12 +5,12 @@ namespace Fdtd.Core.Wave;
 
 /// <summary>Asks a <see cref="WaveModel"/> for its pressure fields at some times.</summary>
 /// <param name="TimesSeconds">In rising order. Each is met at the nearest time step.</param>
-/// <param name="Levels">The indices of the levels to show; empty for all.</param>
+/// <param name="Compartments">The indices of the compartments to show; empty for all.</param>
 /// <param name="Take">
-/// Called from within Process, for each level in order of time. Levels are not in step with each other.
+/// Called from within Process, for each compartment in order of time. Compartments are not in step with each other.
 /// </param>
 internal sealed record FieldWatch(
-    IReadOnlyList<double> TimesSeconds, IReadOnlyList<int> Levels, Action<FieldFrame> Take)
+    IReadOnlyList<double> TimesSeconds, IReadOnlyList<int> Compartments, Action<FieldFrame> Take)
 {
     /// <summary>
     /// If given, the solver runs only for so long before each time, from silence, and the mics' signals mean nothing.
@@ -19,12 +19,13 @@ internal sealed record FieldWatch(
     public double? LeadSeconds { get; init; }
 }
 
-/// <summary>A level's field at one moment. It is valid only during the call that hands it over.</summary>
+/// <summary>A compartment's field at one moment. It is valid only during the call that hands it over.</summary>
 /// <param name="Index">Into the watch's times.</param>
-/// <param name="Level">The level's index.</param>
+/// <param name="Compartment">The compartment's index.</param>
 /// <param name="TimeSeconds">Of the time step that is shown.</param>
-/// <param name="Discrete">The level's grid and walls.</param>
+/// <param name="Discrete">The compartment's grid and walls.</param>
 /// <param name="Field">Read <see cref="StatePart.Pressure"/> from it.</param>
-/// <param name="RotorAnglesRadians">For every rotor of the scene; NaN for those on other levels.</param>
+/// <param name="RotorAnglesRadians">For every rotor of the scene; NaN for those in other compartments.</param>
 internal sealed record FieldFrame(
-    int Index, int Level, double TimeSeconds, DiscreteLevel Discrete, IField Field, double[] RotorAnglesRadians);
+    int Index, int Compartment, double TimeSeconds, DiscreteCompartment Discrete, IField Field,
+    double[] RotorAnglesRadians);

@@ -18,7 +18,7 @@ internal sealed class SourceTable
     private const double RadiansPerPatch = 0.2;
 
     /// <summary>Enough for a dipole that turns on the spot.</summary>
-    private const int FewestAngles = 64;
+    private const int MinAngles = 64;
 
     private readonly Component component;
     private readonly Injection injection;
@@ -28,17 +28,17 @@ internal sealed class SourceTable
     public SourceTable(Scene scene, Rotor rotor, Component component, Grid grid, int firstPatch)
     {
         this.firstPatch = firstPatch;
-        Level level = scene.Levels[rotor.Level];
-        injection = level.Injection;
+        Compartment compartment = scene.Compartments[rotor.Compartment];
+        injection = compartment.Injection;
         firstAngleRadians = rotor.StartAngleRadians;
-        double wavenumber = Math.Tau * level.MaxFrequencyHz / scene.Air.SpeedMetresPerSecond;
+        double wavenumber = Math.Tau * compartment.MaxFrequencyHz / scene.Air.SpeedMetresPerSecond;
         double pitch = injection == Injection.Nearest
             ? grid.SpacingMetres / 16
             : Math.Min(grid.SpacingMetres / 2, RadiansPerPatch / wavenumber);
         bool looksAlikeAllRound = component is { OutermostRadiusMetres: 0, CornerHz: null };
         Angles = looksAlikeAllRound || rotor.Motor.ConstantRpm == 0
             ? 1
-            : (int)Math.Max(FewestAngles, Math.Ceiling(Math.Tau * component.OutermostRadiusMetres / pitch));
+            : (int)Math.Max(MinAngles, Math.Ceiling(Math.Tau * component.OutermostRadiusMetres / pitch));
         this.component = TapsPerStep == 1 ? component : Sharpened(component, Math.Tau / Angles);
     }
 
@@ -46,17 +46,17 @@ internal sealed class SourceTable
 
     public int TapsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : 4;
 
-    public Patch PatchAt(int angle, Footprints footprints) =>
-        footprints.Source(component, firstAngleRadians + (Math.Tau * angle / Angles), injection);
+    public Patch PatchAt(int angle, InterpolationWeights interpolation) =>
+        interpolation.Source(component, firstAngleRadians + (Math.Tau * angle / Angles), injection);
 
     /// <summary>Writes <see cref="TapsPerStep"/> taps.</summary>
-    public void WriteTaps(double angleRadians, float amplitude, Span<Tap> taps)
+    public void WriteTaps(double angleRadians, float amplitude, Span<SourceInjection> taps)
     {
         double turns = (angleRadians - firstAngleRadians) * (1 / Math.Tau);
         double position = (turns - Math.Floor(turns)) * Angles;
         if (TapsPerStep == 1)
         {
-            taps[0] = new Tap(Wrapped((int)(position + 0.5)), amplitude);
+            taps[0] = new SourceInjection(Wrapped((int)(position + 0.5)), amplitude);
             return;
         }
 
@@ -64,10 +64,10 @@ internal sealed class SourceTable
         double t = position - below;
         double u = 1 - t;
         double sixth = amplitude * (1.0 / 6);
-        taps[0] = new Tap(Wrapped(below - 1), (float)(sixth * u * u * u));
-        taps[1] = new Tap(Wrapped(below), (float)(sixth * (4 - (3 * t * t * (1 + u)))));
-        taps[2] = new Tap(Wrapped(below + 1), (float)(sixth * (4 - (3 * u * u * (1 + t)))));
-        taps[3] = new Tap(Wrapped(below + 2), (float)(sixth * t * t * t));
+        taps[0] = new SourceInjection(Wrapped(below - 1), (float)(sixth * u * u * u));
+        taps[1] = new SourceInjection(Wrapped(below), (float)(sixth * (4 - (3 * t * t * (1 + u)))));
+        taps[2] = new SourceInjection(Wrapped(below + 1), (float)(sixth * (4 - (3 * u * u * (1 + t)))));
+        taps[3] = new SourceInjection(Wrapped(below + 2), (float)(sixth * t * t * t));
     }
 
     private static Component Sharpened(Component component, double pitchRadians)

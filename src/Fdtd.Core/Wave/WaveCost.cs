@@ -5,8 +5,8 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
 
-/// <summary>What the direct solver needs for one level, and how far its grid bends the result.</summary>
-/// <param name="Grid">The level's grid.</param>
+/// <summary>What the direct solver needs for one compartment, and how far its grid bends the result.</summary>
+/// <param name="Grid">The compartment's grid.</param>
 /// <param name="DispersionPercent">How much too slow a wave at max_frequency is along an axis.</param>
 /// <param name="MemoryBytes">The field, its coefficients and the source tables.</param>
 internal sealed record WaveCost(Grid Grid, double DispersionPercent, long MemoryBytes)
@@ -15,9 +15,9 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
     private const double ProbeSeconds = 0.015;
 
     // A larger grid is timed on a strip of it, high enough for some threads to follow each other.
-    private const long MostProbedCells = 1_000_000;
-    private const int MostProbedColumns = 8192;
-    private const int FewestProbedRows = 192;
+    private const long MaxProbedCells = 1_000_000;
+    private const int MaxProbedColumns = 8192;
+    private const int MinProbedRows = 192;
 
     /// <summary>How much slower the whole is than its strip, which has no layers and fits the last cache.</summary>
     private const double WholeOverStrip = 1.25;
@@ -26,53 +26,53 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
     private const double ChannelSecondsPerStep = 30e-9;
 
     /// <summary>Arithmetic only: it builds no grid.</summary>
-    public static WaveCost Of(Scene scene, int level)
+    public static WaveCost Of(Scene scene, int compartment)
     {
-        var grid = Grid.For(scene, level);
-        Level spec = scene.Levels[level];
+        var grid = Grid.For(scene, compartment);
+        Compartment spec = scene.Compartments[compartment];
 
         // sin(ωΔt/2) = λ sin(kΔh/2)
         double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
         double halfPhase = Math.PI / spec.PointsPerWavelength;
         double dispersion = 1 - (halfPhase / Math.Asin(Math.Min(1, Math.Sin(courant * halfPhase) / courant)));
 
-        double bytes = grid.Cells * (scene.Air.Absorbs ? 12.0 : 8.0) + WallBytes(scene, level, grid);
+        double bytes = grid.Cells * (scene.Air.Absorbs ? 12.0 : 8.0) + WallBytes(scene, compartment, grid);
         foreach (Rotor rotor in scene.Rotors)
         {
-            bytes += rotor.Level == level ? TableBytes(rotor, spec, grid) : 0;
+            bytes += rotor.Compartment == compartment ? TableBytes(rotor, spec, grid) : 0;
         }
 
         return new WaveCost(grid, 100 * dispersion, (long)Math.Min(bytes, 1e18));
     }
 
-    /// <summary>Times a few steps of the level itself on a back end.</summary>
-    public static double SecondsPerStep(Scene scene, int level, Backend backend)
+    /// <summary>Times a few steps of the compartment itself on a back end.</summary>
+    public static double SecondsPerStep(Scene scene, int compartment, Backend backend)
     {
-        var grid = Grid.For(scene, level);
-        if (grid.Cells <= MostProbedCells)
+        var grid = Grid.For(scene, compartment);
+        if (grid.Cells <= MaxProbedCells)
         {
-            return Probe(scene, level, backend);
+            return Probe(scene, compartment, backend);
         }
 
         // Walls and edges are a small part of a large grid. The length of its rows decides which cache they stay in.
-        double rows = Math.Clamp(MostProbedCells / 2 / grid.Nx, Math.Min(FewestProbedRows, grid.Ny), grid.Ny);
-        Level strip = scene.Levels[level] with
+        double rows = Math.Clamp(MaxProbedCells / 2 / grid.Nx, Math.Min(MinProbedRows, grid.Ny), grid.Ny);
+        Compartment strip = scene.Compartments[compartment] with
         {
-            SizeMetres = grid.SpacingMetres * new Point(Math.Min(grid.Nx, MostProbedColumns), rows),
+            SizeMetres = grid.SpacingMetres * new Point(Math.Min(grid.Nx, MaxProbedColumns), rows),
             Boundary = Boundary.Dirichlet,
         };
-        Scene air = scene with { Levels = [strip], Walls = [], Rotors = [], Mics = [] };
+        Scene air = scene with { Compartments = [strip], Walls = [], Rotors = [], Mics = [] };
         return WholeOverStrip * Probe(air, 0, backend) * grid.Cells / Grid.For(air, 0).Cells;
     }
 
-    private static double Probe(Scene scene, int level, Backend backend)
+    private static double Probe(Scene scene, int compartment, Backend backend)
     {
-        var plan = new LevelPlan(scene, level);
+        var plan = new CompartmentPlan(scene, compartment);
         List<Patch> patches = [];
         foreach (PlannedSource source in plan.Sources)
         {
             // An eighth of a turn round, a mouth spans about as many rows as it does on average.
-            Patch patch = source.Table.PatchAt(source.Table.Angles / 8, plan.Discrete.Footprints);
+            Patch patch = source.Table.PatchAt(source.Table.Angles / 8, plan.Discrete.InterpolationWeights);
             patches.AddRange(Enumerable.Repeat(patch, source.Table.TapsPerStep));
         }
 
@@ -82,10 +82,10 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         // Threads take whole sweeps of up to 64 steps, so fewer than these would leave some of them idle.
         int sweeps = (int)Math.Clamp(4_000_000 / problem.Cells / 2 * 2, 6, 16);
         int steps = 64 * Math.Max(sweeps, 2 * Environment.ProcessorCount);
-        var taps = new Tap[steps * patches.Count];
+        var taps = new SourceInjection[steps * patches.Count];
         for (int i = 0; i < taps.Length; i++)
         {
-            taps[i] = new Tap(i % patches.Count, 0);
+            taps[i] = new SourceInjection(i % patches.Count, 0);
         }
 
         // The first round compiles the kernels. Of the rest, the quickest is the least disturbed.
@@ -104,9 +104,9 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         return (quickest / steps) + (ChannelSecondsPerStep * (plan.Sources.Count + plan.Receivers.Count));
     }
 
-    private static double WallBytes(Scene scene, int level, Grid grid)
+    private static double WallBytes(Scene scene, int compartment, Grid grid)
     {
-        Level spec = scene.Levels[level];
+        Compartment spec = scene.Compartments[compartment];
         double layerCells = spec.Boundary == Boundary.CerjanCircular
             ? grid.Cells / 2.0
             : 2.0 * grid.LayerCells * (grid.Nx + grid.Ny);
@@ -114,7 +114,7 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         foreach (Wall wall in scene.Walls)
         {
             double across = 2 + (wall.Material is Medium ? wall.ThicknessMetres / grid.SpacingMetres : 2);
-            foreach (var path in wall.Level == level ? wall.Paths : [])
+            foreach (var path in wall.Compartment == compartment ? wall.Paths : [])
             {
                 for (int i = 1; i < path.Length; i++)
                 {
@@ -126,14 +126,14 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(wallCells, grid.Cells) * 160);
     }
 
-    private static double TableBytes(Rotor rotor, Level level, Grid grid)
+    private static double TableBytes(Rotor rotor, Compartment compartment, Grid grid)
     {
         double bytes = 0;
         foreach (Source source in rotor.Sources)
         {
             double mouthCells = source.MouthMetres / grid.SpacingMetres;
             double radiusCells = ((source.RadiusMetres ?? rotor.RadiusMetres) / grid.SpacingMetres) + (mouthCells / 4);
-            double angles = Math.Tau * radiusCells * Math.Max(2, 32 / level.PointsPerWavelength);
+            double angles = Math.Tau * radiusCells * Math.Max(2, 32 / compartment.PointsPerWavelength);
             bytes += angles * (mouthCells > 0 ? 2 : 1) * (450 + (80 * mouthCells));
         }
 

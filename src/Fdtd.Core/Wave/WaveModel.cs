@@ -5,12 +5,12 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
 
-/// <summary>The direct solver: p_tt/c² − ∇²p = s(t) δ(x − x_s(t)), stepped on every level of a scene.</summary>
+/// <summary>The direct solver: p_tt/c² − ∇²p = s(t) δ(x − x_s(t)), stepped on every compartment of a scene.</summary>
 internal sealed class WaveModel : RotaryModel
 {
     private readonly RotorFeeds feeds;
     private readonly RotorMotion[] motions;
-    private readonly List<LevelModel> levels = [];
+    private readonly List<CompartmentModel> compartments = [];
     private readonly float[] feedFrames;
     private readonly int lookaheadFrames;
     private long framesIn;
@@ -21,12 +21,13 @@ internal sealed class WaveModel : RotaryModel
         Outputs = [.. scene.Mics.Select(mic => mic.Name)];
         feeds = new RotorFeeds(scene, sampleRateHz);
         motions = [.. Enumerable.Range(0, scene.Rotors.Length).Select(rotor => new RotorMotion(scene, rotor))];
-        feedFrames = new float[LevelModel.MostFramesAtOnce * motions.Length];
+        feedFrames = new float[CompartmentModel.MaxFramesAtOnce * motions.Length];
         try
         {
-            for (int level = 0; level < scene.Levels.Length; level++)
+            for (int compartment = 0; compartment < scene.Compartments.Length; compartment++)
             {
-                levels.Add(new LevelModel(scene, level, backend, motions, sampleRateHz, feeds.LatencyFrames));
+                compartments.Add(
+                    new CompartmentModel(scene, compartment, backend, motions, sampleRateHz, feeds.LatencyFrames));
             }
         }
         catch
@@ -35,7 +36,7 @@ internal sealed class WaveModel : RotaryModel
             throw;
         }
 
-        lookaheadFrames = levels.Max(level => level.LookaheadFrames);
+        lookaheadFrames = compartments.Max(compartment => compartment.LookaheadFrames);
         LatencyFrames = feeds.LatencyFrames + (2 * ComponentFilter.LatencyFrames) + lookaheadFrames;
     }
 
@@ -46,7 +47,7 @@ internal sealed class WaveModel : RotaryModel
     public override int LatencyFrames { get; }
 
     /// <summary>Set it before the first Process, and before restoring a state that was saved with it.</summary>
-    public void Watch(FieldWatch watch) => levels.ForEach(level => level.Stepper.Watch = watch);
+    public void Watch(FieldWatch watch) => compartments.ForEach(compartment => compartment.Stepper.Watch = watch);
 
     public override void Process(ReadOnlySpan<float> input, Span<float> output)
     {
@@ -55,13 +56,13 @@ internal sealed class WaveModel : RotaryModel
         output[..(input.Length * mics)].Clear();
         while (!input.IsEmpty)
         {
-            int frames = Math.Min(input.Length, LevelModel.MostFramesAtOnce);
+            int frames = Math.Min(input.Length, CompartmentModel.MaxFramesAtOnce);
             int silent = (int)Math.Clamp(lookaheadFrames - framesIn, 0, frames);
             feeds.Process(input[..frames], feedFrames);
-            foreach (LevelModel level in levels)
+            foreach (CompartmentModel compartment in compartments)
             {
-                level.Write(feedFrames, frames);
-                level.AddMics(output[(silent * mics)..], frames - silent);
+                compartment.Write(feedFrames, frames);
+                compartment.AddMics(output[(silent * mics)..], frames - silent);
             }
 
             framesIn += frames;
@@ -83,8 +84,8 @@ internal sealed class WaveModel : RotaryModel
         archive.Value(ref framesIn);
         feeds.Persist(archive);
         Array.ForEach(motions, motion => motion.Persist(archive));
-        levels.ForEach(level => level.Persist(archive));
+        compartments.ForEach(compartment => compartment.Persist(archive));
     }
 
-    private protected override void Release() => levels.ForEach(level => level.Dispose());
+    private protected override void Release() => compartments.ForEach(compartment => compartment.Dispose());
 }

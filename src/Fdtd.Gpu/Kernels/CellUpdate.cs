@@ -27,7 +27,8 @@ internal static class CellUpdate
     /// <summary>
     /// Steps any cell (x, y), which lies at <paramref name="at"/> in the planes, and the ring beside it.
     /// </summary>
-    public static void Any(ProblemView problem, Planes planes, int at, int x, int y, Moment moment, bool traces)
+    public static void Any(
+        ProblemView problem, Planes planes, int at, int x, int y, StepBufferOffsets offsets, bool traces)
     {
         int index = problem.KindOfCell[(y * problem.Pitch) + x];
         if (index == 0)
@@ -39,22 +40,22 @@ internal static class CellUpdate
         CellKind kind = problem.Kinds[index];
         float p = planes.Now[at];
         float before = planes.Before[at];
-        float differences = Differences(problem, kind.Rule.Closed, planes, at, x, y, moment);
+        float differences = Differences(problem, kind.Rule.Closed, planes, at, x, y, offsets);
         float next = p + Change(problem, kind.Rule, planes, at, p, differences);
         if (kind.Driven != 0)
         {
-            next = AddTaps(problem, x, y, moment.Step, next);
+            next = AddTaps(problem, x, y, offsets.Step, next);
         }
 
         if (kind.Filter >= 0)
         {
-            next = StepBranches(problem, kind, moment, before, next);
+            next = StepBranches(problem, kind, offsets, before, next);
         }
 
         planes.Before[at] = next;
         if (traces & kind.TraceSlot >= 0)
         {
-            problem.Trace[(moment.Step * problem.TracedCells) + kind.TraceSlot] = next;
+            problem.Trace[(offsets.Step * problem.TracedCells) + kind.TraceSlot] = next;
         }
 
         int outwardX = RingUpdate.Outward(x, problem.Nx, stride: 1);
@@ -76,7 +77,7 @@ internal static class CellUpdate
     }
 
     private static float Differences(
-        ProblemView problem, Faces closed, Planes planes, int at, int x, int y, Moment moment)
+        ProblemView problem, Faces closed, Planes planes, int at, int x, int y, StepBufferOffsets offsets)
     {
         ArrayView<float> now = planes.Now;
         float p = now[at];
@@ -90,11 +91,12 @@ internal static class CellUpdate
         int row = SlotOf(y, problem.Ny, problem.LayerCells);
         float alongX = column < 0
             ? west + east
-            : Stretched(problem, column, west, east, moment, (y * slots) + column, slots * problem.Ny);
+            : Stretched(problem, column, west, east, offsets, (y * slots) + column, slots * problem.Ny);
         float alongY = row < 0
             ? south + north
             : Stretched(
-                problem, row, south, north, moment, problem.StretchYStart + (row * problem.Nx) + x, slots * problem.Nx);
+                problem, row, south, north, offsets, problem.StretchYStart + (row * problem.Nx) + x,
+                slots * problem.Nx);
         return alongX + alongY;
     }
 
@@ -105,19 +107,20 @@ internal static class CellUpdate
         index < layerCells ? index : index >= axisLength - layerCells ? index - axisLength + (2 * layerCells) : -1;
 
     private static float Stretched(
-        ProblemView problem, int slot, float low, float high, Moment moment, int index, int plane)
+        ProblemView problem, int slot, float low, float high, StepBufferOffsets offsets, int index, int plane)
     {
         StretchCell cell = problem.Layers[slot];
-        float sum = (low + Remember(cell.Low, low, problem.Memories, moment, index))
-            + (high + Remember(cell.High, high, problem.Memories, moment, index + plane));
-        return sum + Remember(cell.Center, sum, problem.Memories, moment, index + (2 * plane));
+        float sum = (low + Remember(cell.Low, low, problem.Memories, offsets, index))
+            + (high + Remember(cell.High, high, problem.Memories, offsets, index + plane));
+        return sum + Remember(cell.Center, sum, problem.Memories, offsets, index + (2 * plane));
     }
 
-    private static float Remember(StretchMemory memory, float input, ArrayView<float> states, Moment moment, int index)
+    private static float Remember(
+        CpmlCoefficients memory, float input, ArrayView<float> states, StepBufferOffsets offsets, int index)
     {
-        float state = states[moment.From + index];
+        float state = states[offsets.From + index];
         state -= (memory.Rate * state) + (memory.Gain * input);
-        states[moment.To + index] = state;
+        states[offsets.To + index] = state;
         return state;
     }
 
@@ -140,14 +143,15 @@ internal static class CellUpdate
         return next;
     }
 
-    /// <summary>The update that <see cref="FilterCell"/> describes.</summary>
-    private static float StepBranches(ProblemView problem, CellKind kind, Moment moment, float before, float next)
+    /// <summary>The update that <see cref="ImpedanceCell"/> describes.</summary>
+    private static float StepBranches(
+        ProblemView problem, CellKind kind, StepBufferOffsets offsets, float before, float next)
     {
-        const int Count = BranchBank.Branches;
+        const int Count = RlcBranches.Branches;
         ArrayView<float> states = problem.Memories;
         int start = problem.BranchesStart + (2 * Count * kind.Filter);
-        int from = moment.From + start;
-        int to = moment.To + start;
+        int from = offsets.From + start;
+        int to = offsets.To + start;
         float share = 0;
         for (int b = 0; b < Count; b++)
         {

@@ -23,7 +23,7 @@ internal sealed class KernelSet
         Receive = receive.CreateLauncherDelegate<ReceiverLauncher>();
 
         // A kernel's registers can allow fewer threads than the device does. The CPU accelerator always suggests 1.
-        MostThreads = accelerator.AcceleratorType == AcceleratorType.CPU
+        MaxThreads = accelerator.AcceleratorType == AcceleratorType.CPU
             ? accelerator.MaxNumThreadsPerGroup
             : new[] { step, tile, receive }.Min(accelerator.EstimateGroupSize);
     }
@@ -60,7 +60,7 @@ internal sealed class KernelSet
     public ReceiverLauncher Receive { get; }
 
     /// <summary>A group size that every kernel can be launched with.</summary>
-    public int MostThreads { get; }
+    public int MaxThreads { get; }
 
     /// <summary>A context with the compiler settings that the kernels are tested with.</summary>
     public static Context CreateContext() =>

@@ -65,11 +65,11 @@ internal readonly struct ProblemView
 /// <param name="TraceSlot">Its place among the cells that receivers read, or −1.</param>
 /// <param name="Filter">Its place among the filter cells, or −1.</param>
 /// <param name="FirstBranch">Where its bank starts in <see cref="ProblemView.Branches"/>.</param>
-/// <param name="FilterWeight">See <see cref="FilterCell"/>.</param>
+/// <param name="FilterWeight">See <see cref="ImpedanceCell"/>.</param>
 internal readonly record struct CellKind(
     CellRule Rule, int Driven = 0, int TraceSlot = -1, int Filter = -1, int FirstBranch = 0, float FilterWeight = 0);
 
-/// <summary>One branch of a <see cref="BranchBank"/>.</summary>
+/// <summary>One branch of a <see cref="RlcBranches"/>.</summary>
 internal readonly record struct Branch(float Hold, float Drive, float Spring, float Output);
 
 /// <summary>A tap with its patch's bounds, so that a cell outside them looks no further.</summary>
@@ -80,4 +80,4 @@ internal readonly record struct Planes(
     ArrayView<float> Now, ArrayView<float> Before, ArrayView<float> Force, int Pitch);
 
 /// <summary>A step of the block, with the offsets of the copies of the memories that it reads and writes.</summary>
-internal readonly record struct Moment(int Step, int From, int To);
+internal readonly record struct StepBufferOffsets(int Step, int From, int To);

@@ -22,7 +22,7 @@ internal static class StepKernel
         }
         else if (new Box(1, 1, problem.Nx - 1, problem.Ny - 1).Contains(x, y))
         {
-            CellUpdate.Any(problem, planes, at, x, y, new Moment(step, 0, 0), traces: true);
+            CellUpdate.Any(problem, planes, at, x, y, new StepBufferOffsets(step, 0, 0), traces: true);
         }
     }
 }

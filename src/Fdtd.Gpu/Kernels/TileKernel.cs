@@ -27,7 +27,7 @@ internal static class TileKernel
     /// <summary>
     /// The most cells in a tile and its halo. Three planes of them fit in the 32 KiB that all devices have.
     /// </summary>
-    public const int MostCells = 2048;
+    public const int MaxCells = 2048;
 
     /// <summary>Two sides and four scratch copies.</summary>
     public const int MemoryCopies = 6;
@@ -35,7 +35,7 @@ internal static class TileKernel
     public static void Run(
         ProblemView problem, Planes source, Planes target, ArrayView<int> plainGroups, TileLaunch launch)
     {
-        ArrayView<float> shared = SharedMemory.Allocate<float>(3 * MostCells);
+        ArrayView<float> shared = SharedMemory.Allocate<float>(3 * MaxCells);
         var grid = new Box(0, 0, problem.Nx, problem.Ny);
         Box inside = grid.Grown(-1);
         Box tile = Box.Tile(Grid.IdxX, Grid.IdxY, launch.Width, launch.Height);
@@ -62,8 +62,9 @@ internal static class TileKernel
             {
                 int from = step == 0 ? launch.Side : scratch;
                 int to = stepsLeft == 0 ? 1 - launch.Side : scratch;
-                var moment = new Moment(launch.FirstStep + step, from * launch.CopyLength, to * launch.CopyLength);
-                StepAny(problem, planes, origin, box, core, moment);
+                var offsets = new StepBufferOffsets(
+                    launch.FirstStep + step, from * launch.CopyLength, to * launch.CopyLength);
+                StepAny(problem, planes, origin, box, core, offsets);
             }
 
             Group.Barrier();
@@ -74,11 +75,11 @@ internal static class TileKernel
 
     private static Planes PlanesAt(int step, ArrayView<float> shared, int pitch)
     {
-        int now = (step & 1) * MostCells;
+        int now = (step & 1) * MaxCells;
         return new Planes(
-            shared.SubView(now, MostCells),
-            shared.SubView(MostCells - now, MostCells),
-            shared.SubView(2 * MostCells, MostCells),
+            shared.SubView(now, MaxCells),
+            shared.SubView(MaxCells - now, MaxCells),
+            shared.SubView(2 * MaxCells, MaxCells),
             pitch);
     }
 
@@ -119,14 +120,15 @@ internal static class TileKernel
         }
     }
 
-    private static void StepAny(ProblemView problem, Planes planes, int origin, Box box, Box core, Moment moment)
+    private static void StepAny(
+        ProblemView problem, Planes planes, int origin, Box box, Box core, StepBufferOffsets offsets)
     {
         for (int y = box.Bottom + Group.IdxY; y < box.Top; y += Group.DimY)
         {
             int row = origin + (y * planes.Pitch);
             for (int x = box.Left + Group.IdxX; x < box.Right; x += Group.DimX)
             {
-                CellUpdate.Any(problem, planes, row + x, x, y, moment, traces: core.Contains(x, y));
+                CellUpdate.Any(problem, planes, row + x, x, y, offsets, traces: core.Contains(x, y));
             }
         }
     }

@@ -30,10 +30,10 @@ internal sealed class CellTable
             Set(cell.X, cell.Y, KindAt(cell.X, cell.Y) with { Rule = cell.Rule });
         }
 
-        foreach ((int index, FilterCell cell) in problem.FilterCells.Index())
+        foreach ((int index, ImpedanceCell cell) in problem.ImpedanceCells.Index())
         {
             CellKind kind = KindAt(cell.X, cell.Y) with { Filter = index, FilterWeight = cell.Weight };
-            Set(cell.X, cell.Y, kind with { FirstBranch = cell.Bank * BranchBank.Branches });
+            Set(cell.X, cell.Y, kind with { FirstBranch = cell.Bank * RlcBranches.Branches });
         }
 
         ReceiverStarts = new int[problem.Receivers.Length + 1];

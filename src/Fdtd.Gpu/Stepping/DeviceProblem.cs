@@ -46,7 +46,7 @@ internal sealed class DeviceProblem : IDisposable
     /// <summary>All but the memories, which are state.</summary>
     public ProblemView View { get; }
 
-    public void SendTaps(ReadOnlySpan<Tap> taps)
+    public void SendTaps(ReadOnlySpan<SourceInjection> taps)
     {
         for (int i = 0; i < taps.Length; i++)
         {
@@ -63,7 +63,7 @@ internal sealed class DeviceProblem : IDisposable
         {
             int threads = device.Accelerator.AcceleratorType == ILGPU.Runtime.AcceleratorType.CPU
                 ? 1
-                : Math.Min(64, device.Kernels.MostThreads);
+                : Math.Min(64, device.Kernels.MaxThreads);
             var config = new KernelConfig((readings.Length + threads - 1) / threads, threads);
             device.Kernels.Receive(
                 device.Accelerator.DefaultStream, config, receivers, View.Trace, View.TracedCells, steps);
@@ -76,7 +76,7 @@ internal sealed class DeviceProblem : IDisposable
 
     public void Dispose() => arrays.Dispose();
 
-    private static IEnumerable<Branch> BranchesOf(BranchBank bank) => Enumerable.Range(0, BranchBank.Branches)
+    private static IEnumerable<Branch> BranchesOf(RlcBranches bank) => Enumerable.Range(0, RlcBranches.Branches)
         .Select(b => new Branch(bank.Hold[b], bank.Drive[b], bank.Spring[b], bank.Output[b]));
 
     private ProblemView Upload(FieldLayout layout)
@@ -98,7 +98,7 @@ internal sealed class DeviceProblem : IDisposable
             KindOfCell = arrays.Upload<int>(layout.Cells.KindOfCell),
             Kinds = arrays.Upload(layout.Cells.Kinds),
             Layers = arrays.Upload<StretchCell>(problem.Stretch?.Layers),
-            Branches = arrays.Upload<Branch>([.. problem.BranchBanks.SelectMany(BranchesOf)]),
+            Branches = arrays.Upload<Branch>([.. problem.Impedances.SelectMany(BranchesOf)]),
             SourceRuns = arrays.Upload<PatchRun>(layout.Sources.Runs),
             SourceWeights = arrays.Upload<float>(layout.Sources.Weights),
             Taps = arrays.Zeros<PlacedTap>(placedTaps.Length),

@@ -8,7 +8,7 @@ namespace Fdtd.Gpu.Stepping;
 internal sealed class FieldLayout
 {
     /// <summary>The steps between transfers.</summary>
-    public const int MostBlockSteps = 512;
+    public const int MaxBlockSteps = 512;
 
     /// <summary>The most floats in the trace. Very many receivers shorten the block instead.</summary>
     private const int TraceLimit = 1 << 24;
@@ -19,7 +19,7 @@ internal sealed class FieldLayout
         Cells = new CellTable(problem);
         Sources = new SourceTable(problem.Sources);
         int perStep = Math.Max(1, Math.Max(Cells.TracedCells, problem.Receivers.Length));
-        BlockSteps = Math.Clamp(TraceLimit / perStep / 8 * 8, 1, MostBlockSteps);
+        BlockSteps = Math.Clamp(TraceLimit / perStep / 8 * 8, 1, MaxBlockSteps);
     }
 
     public DiscreteProblem Problem { get; }

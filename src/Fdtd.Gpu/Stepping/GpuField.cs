@@ -17,7 +17,7 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
     /// <summary>Of every kernel, since the field was loaded.</summary>
     public long Launches { get; private set; }
 
-    public void Advance(int steps, ReadOnlySpan<Tap> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
     {
         CheckAlive();
         int tapsPerStep = problem.TapsPerStep;

@@ -40,7 +40,7 @@ internal sealed record LaunchPlan
     public static LaunchPlan Tiled(
         int groupWidth, int groupHeight, int steps, int frameWidth = 64, int frameHeight = 32)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(frameWidth * frameHeight, TileKernel.MostCells);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(frameWidth * frameHeight, TileKernel.MaxCells);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(4 * steps, Math.Min(frameWidth, frameHeight));
         return new(groupWidth, groupHeight, frameWidth - (2 * steps), frameHeight - (2 * steps), steps);
     }
@@ -56,11 +56,11 @@ internal sealed record LaunchPlan
         LaunchPlan[] plans = accelerator.AcceleratorType == AcceleratorType.CPU ? [Tiled(1, 1, 4), Stepwise(1, 1)]
             : device.IsCpu ? [Stepwise(32, 2), Stepwise(64, 4), Tiled(1, 1, 4), Tiled(1, 1, 8)]
             : ForGpus();
-        int mostThreads = device.Kernels.MostThreads;
-        bool CanLaunch(LaunchPlan plan) => plan.GroupWidth * plan.GroupHeight <= mostThreads
+        int maxThreads = device.Kernels.MaxThreads;
+        bool CanLaunch(LaunchPlan plan) => plan.GroupWidth * plan.GroupHeight <= maxThreads
             && plan.GroupWidth <= accelerator.MaxGroupSize.X
             && plan.GroupHeight <= accelerator.MaxGroupSize.Y;
-        return [.. plans.Where(CanLaunch).DefaultIfEmpty(Stepwise(mostThreads, 1))];
+        return [.. plans.Where(CanLaunch).DefaultIfEmpty(Stepwise(maxThreads, 1))];
     }
 
     /// <summary>Rows of whole warps, in groups of 64 to 512 threads.</summary>

@@ -9,14 +9,14 @@ internal static class PlanTimer
     private const int Rounds = 3;
     private const double EnoughSeconds = 0.004;
 
-    public static double SecondsPerStep(GpuDevice device, DeviceState state, int mostSteps)
+    public static double SecondsPerStep(GpuDevice device, DeviceState state, int maxSteps)
     {
         // The first launch may compile, or wake the card. Then the run is lengthened until the wait at its end is
         // a small part of it.
-        int steps = Math.Min(state.Plan.Steps, mostSteps);
+        int steps = Math.Min(state.Plan.Steps, maxSteps);
         Time(device, state, steps);
         double best = Time(device, state, steps);
-        while (best < EnoughSeconds && 2 * steps <= mostSteps)
+        while (best < EnoughSeconds && 2 * steps <= maxSteps)
         {
             steps *= 2;
             best = Time(device, state, steps);

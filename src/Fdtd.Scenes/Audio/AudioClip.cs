@@ -7,7 +7,7 @@ namespace Fdtd.Scenes.Audio;
 internal sealed record AudioClip(int SampleRateHz, float[][] Channels)
 {
     /// <summary>Over all channels: 400 MB, or 17 minutes of stereo at 48 kHz.</summary>
-    public const int MostSamples = 100_000_000;
+    public const int MaxSamples = 100_000_000;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -16,15 +16,15 @@ internal sealed record AudioClip(int SampleRateHz, float[][] Channels)
     public double Seconds => (double)Frames / SampleRateHz;
 
     /// <summary>Reads from a time on, for at most a length. A file without samples is refused.</summary>
-    public static AudioClip Load(string path, double fromSeconds = 0, double mostSeconds = double.PositiveInfinity)
+    public static AudioClip Load(string path, double fromSeconds = 0, double maxSeconds = double.PositiveInfinity)
     {
         using AudioReader reader = AudioReader.Open(path);
         long first = (long)Math.Round(fromSeconds * reader.SampleRateHz);
-        long frames = (long)Math.Min(reader.Frames - first, Math.Round(mostSeconds * reader.SampleRateHz));
-        if (frames * reader.Channels > MostSamples)
+        long frames = (long)Math.Min(reader.Frames - first, Math.Round(maxSeconds * reader.SampleRateHz));
+        if (frames * reader.Channels > MaxSamples)
         {
             throw new InputException(
-                $"{path}: at most {MostSamples / reader.Channels / reader.SampleRateHz} s of this file fit in memory "
+                $"{path}: at most {MaxSamples / reader.Channels / reader.SampleRateHz} s of this file fit in memory "
                 + "at once. Choose a shorter part.");
         }
 

@@ -12,9 +12,9 @@ internal sealed class AudioFormatException(string message, Exception? cause = nu
 
     public static void ThrowIfBeyondLimits(double sampleRateHz, int channels)
     {
-        if (channels is < 1 or > AudioReader.MostChannels)
+        if (channels is < 1 or > AudioReader.MaxChannels)
         {
-            throw Damaged($"its header gives {channels} channels, where 1 to {AudioReader.MostChannels} can be read");
+            throw Damaged($"its header gives {channels} channels, where 1 to {AudioReader.MaxChannels} can be read");
         }
 
         if (sampleRateHz is not (>= AudioReader.LowestRateHz and <= AudioReader.HighestRateHz))

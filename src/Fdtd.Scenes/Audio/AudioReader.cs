@@ -12,8 +12,8 @@ internal sealed class AudioReader : IDisposable
 {
     public const int LowestRateHz = 1_000;
     public const int HighestRateHz = 2_000_000;
-    public const int MostChannels = 4096;
-    public const int MostHours = 240;
+    public const int MaxChannels = 4096;
+    public const int MaxHours = 240;
 
     /// <summary>Far above any scale in use, and low enough that sums and squares stay finite in float32.</summary>
     private const float LargestSample = 1e12f;
@@ -29,10 +29,10 @@ internal sealed class AudioReader : IDisposable
         this.stream = stream;
         Path = path;
         decoder = FileKinds.OpenDecoder(stream, Warn);
-        if (decoder.Frames > MostHours * 3600L * decoder.SampleRateHz)
+        if (decoder.Frames > MaxHours * 3600L * decoder.SampleRateHz)
         {
             decoder.Dispose();
-            throw new AudioFormatException($"it claims to last over {MostHours} hours, which is the limit. Split it.");
+            throw new AudioFormatException($"it claims to last over {MaxHours} hours, which is the limit. Split it.");
         }
     }
 

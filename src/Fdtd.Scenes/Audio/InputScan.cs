@@ -20,7 +20,8 @@ internal static class InputScan
     public static IReadOnlyList<string> Check(
         Scene scene, bool bandLimited, CancellationToken cancellation = default) =>
         scene.Input.Signal is FileSignal file
-            ? Check(file, bandLimited ? scene.Levels.Max(level => level.MaxFrequencyHz) : null, cancellation)
+            ? Check(file, bandLimited ? scene.Compartments.Max(compartment =>
+                compartment.MaxFrequencyHz) : null, cancellation)
             : [];
 
     /// <summary>The same for any file. With no band, nothing is said of the energy above it.</summary>

@@ -2,6 +2,7 @@ using Fdtd.Core;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches;
 
@@ -13,7 +14,7 @@ namespace Fdtd.Scenes.Batches;
 internal sealed class Batch(
     BatchFolder folder, RunOptions options, Func<int, Backend> openBackend, CancellationToken cancellation)
 {
-    private const int MostWarningsShown = 20;
+    private const int MaxWarningsShown = 20;
 
     public BatchFolder Folder => folder;
 
@@ -31,14 +32,14 @@ internal sealed class Batch(
         using var costs = new CostEstimator(
             () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder) : null);
         BatchSurvey survey = BatchSurvey.Take(request.Expand(Warn), folder, options, costs, cancellation);
-        foreach (string warning in survey.Warnings.Take(MostWarningsShown))
+        foreach (string warning in survey.Warnings.Take(MaxWarningsShown))
         {
             Warn(warning);
         }
 
-        if (survey.Warnings.Count > MostWarningsShown)
+        if (survey.Warnings.Count > MaxWarningsShown)
         {
-            Warn($"There are {survey.Warnings.Count - MostWarningsShown} more warnings. The summary will have them.");
+            Warn($"There are {survey.Warnings.Count - MaxWarningsShown} more warnings. The summary will have them.");
         }
 
         return survey;
@@ -51,12 +52,12 @@ internal sealed class Batch(
         long bytes = survey.DiskBytes(jobsAtOnce);
         options.Note?.Invoke(pending == 0
             ? "Every job is already finished."
-            : $"{pending} of {all} jobs to run: about {Amounts.Time(Math.Ceiling(seconds))}, "
-                + $"and up to {Amounts.Bytes(bytes)} of disk in {folder.Path}.");
+            : $"{pending} of {all} jobs to run: about {HumanReadable.Time(Math.Ceiling(seconds))}, "
+                + $"and up to {HumanReadable.Bytes(bytes)} of disk in {folder.Path}.");
         if (options.Disk.FreeBytes(folder.Path) is { } free && bytes > free)
         {
             throw new InputException(
-                $"That disk has {Amounts.Bytes(free)} free. "
+                $"That disk has {HumanReadable.Bytes(free)} free. "
                 + "Make room, run fewer jobs, or choose another folder with -o.");
         }
     }
@@ -81,7 +82,7 @@ internal sealed class Batch(
                     Threads = threads,
                     Note = null,
                     Warn = null,
-                    Progress = (stage, fraction) => progress.Report(job, stage == Sitting.Simulating ? fraction : 0),
+                    Progress = (stage, fraction) => progress.Report(job, stage == RunSession.Simulating ? fraction : 0),
                 };
                 runner.Run(survey.Pending[job].Job, quiet, cancellation);
                 progress.Report(job, 1);

@@ -1,5 +1,5 @@
 using Fdtd.Core;
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches;
 

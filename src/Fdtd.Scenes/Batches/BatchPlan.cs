@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Checkpoints;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches;
 
@@ -12,7 +12,7 @@ namespace Fdtd.Scenes.Batches;
 internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> Jobs)
 {
     public const int Format = 1;
-    public const int MostJobs = 100_000;
+    public const int MaxJobs = 100_000;
 
     /// <summary>Null if the folder holds no batch.</summary>
     public static BatchPlan? Read(BatchFolder batch) =>

@@ -23,10 +23,10 @@ internal sealed record BatchRequest(
         string[] scenes = [.. Scenes.SelectMany(ScenesOf).Distinct()];
         string?[] inputs = Inputs.Count == 0 ? [null] : [.. Inputs.SelectMany(path => InputsOf(path, warn)).Distinct()];
         double count = Sweeps.Aggregate((double)scenes.Length * inputs.Length, (n, sweep) => n * sweep.Values.Count);
-        if (count > BatchPlan.MostJobs)
+        if (count > BatchPlan.MaxJobs)
         {
             throw new InputException(
-                $"That makes {count:0} jobs, and a batch has at most {BatchPlan.MostJobs}. Sweep fewer values.");
+                $"That makes {count:0} jobs, and a batch has at most {BatchPlan.MaxJobs}. Sweep fewer values.");
         }
 
         IEnumerable<BatchJob> jobs = scenes.SelectMany(scene => inputs.Select(input => new BatchJob(scene, input, [])));

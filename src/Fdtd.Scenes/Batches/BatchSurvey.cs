@@ -16,7 +16,7 @@ internal sealed record PendingJob(BatchJob Job, JobCost Cost, long ResultBytes, 
 /// <param name="Warnings">Each once.</param>
 internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pending, IReadOnlyList<string> Warnings)
 {
-    private const int MostErrorsShown = 10;
+    private const int MaxErrorsShown = 10;
 
     /// <exception cref="InputException">Some job cannot run. The message lists the causes.</exception>
     public static BatchSurvey Take(
@@ -79,7 +79,7 @@ internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pen
         ];
         return new InputException(
             $"{errors.Count} of {jobs} jobs cannot run, so none was started.\n"
-            + string.Join('\n', causes.Take(MostErrorsShown))
-            + (causes.Length > MostErrorsShown ? $"\nThere are {causes.Length - MostErrorsShown} more causes." : ""));
+            + string.Join('\n', causes.Take(MaxErrorsShown))
+            + (causes.Length > MaxErrorsShown ? $"\nThere are {causes.Length - MaxErrorsShown} more causes." : ""));
     }
 }

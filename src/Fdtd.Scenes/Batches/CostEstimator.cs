@@ -29,17 +29,17 @@ internal sealed class CostEstimator(Func<Backend> open, SharedBakes? bakes = nul
 
     public JobCost Of(Scene scene, double audioSeconds)
     {
-        IEnumerable<int> levels = Enumerable.Range(0, scene.Levels.Length);
+        IEnumerable<int> compartments = Enumerable.Range(0, scene.Compartments.Length);
         (double seconds, long bytes) = scene.Model switch
         {
             Models.Wave => (
-                levels.Sum(level => DirectSeconds(scene, level)) * audioSeconds,
-                levels.Sum(level => WaveCost.Of(scene, level).MemoryBytes)),
+                compartments.Sum(compartment => DirectSeconds(scene, compartment)) * audioSeconds,
+                compartments.Sum(compartment => WaveCost.Of(scene, compartment).MemoryBytes)),
             Models.Baked => Baked(scene, audioSeconds),
             _ => (EmpiricalSeconds * audioSeconds, 0L),
         };
         int pictures = Models.UsesBackend(scene.Model) && scene.Snapshots.Draw
-            ? scene.Snapshots.TimesSeconds.Count(time => time <= audioSeconds) * scene.Levels.Length
+            ? scene.Snapshots.TimesSeconds.Count(time => time <= audioSeconds) * scene.Compartments.Length
             : 0;
         return new JobCost(SetUpSeconds + seconds + (PictureSeconds * pictures), BufferBytes + bytes);
     }
@@ -49,7 +49,7 @@ internal sealed class CostEstimator(Func<Backend> open, SharedBakes? bakes = nul
     /// <summary>The direct solver runs for a response's length before each snapshot.</summary>
     private (double Seconds, long Bytes) Baked(Scene scene, double audioSeconds)
     {
-        var cost = BakeCost.Of(scene, level => DirectSeconds(scene, level));
+        var cost = BakeCost.Of(scene, compartment => DirectSeconds(scene, compartment));
         double spared = bakes?.Spares(scene) == true ? cost.BakeSeconds : 0;
         double stepped = 0, before = 0;
         foreach (double time in scene.Snapshots.TimesSeconds.Where(time => time <= audioSeconds))
@@ -58,19 +58,21 @@ internal sealed class CostEstimator(Func<Backend> open, SharedBakes? bakes = nul
         }
 
         double snapshots =
-            stepped > 0 ? stepped * scene.Levels.Select((_, level) => DirectSeconds(scene, level)).Sum() : 0;
+            stepped > 0
+                ? stepped * scene.Compartments.Select((_, compartment) => DirectSeconds(scene, compartment)).Sum()
+                : 0;
         return (cost.Seconds(audioSeconds) - spared + snapshots, cost.MemoryBytes);
     }
 
     /// <summary>For one second of sound.</summary>
-    private double DirectSeconds(Scene scene, int level)
+    private double DirectSeconds(Scene scene, int compartment)
     {
-        var grid = Grid.For(scene, level);
-        Boundary boundary = scene.Levels[level].Boundary;
+        var grid = Grid.For(scene, compartment);
+        Boundary boundary = scene.Compartments[compartment].Boundary;
         var kind = (grid.Nx, grid.Ny, boundary, scene.Walls.Length, scene.Rotors.Length, scene.Mics.Length);
         if (!secondsPerStep.TryGetValue(kind, out double seconds))
         {
-            secondsPerStep[kind] = seconds = WaveCost.SecondsPerStep(scene, level, Backend);
+            secondsPerStep[kind] = seconds = WaveCost.SecondsPerStep(scene, compartment, Backend);
         }
 
         return seconds / grid.TimeStepSeconds;

@@ -10,7 +10,7 @@ namespace Fdtd.Scenes.Batches;
 internal static class JobNames
 {
     /// <summary>Letters take up to three bytes, and file systems allow 255.</summary>
-    private const int MostBytes = 160;
+    private const int MaxBytes = 160;
 
     public static bool IsSafe(string name) => name is [not '.', ..] && name.All(IsKept);
 
@@ -33,9 +33,9 @@ internal static class JobNames
         ];
         string name = string.Join('_', parts.Select(Clean)).Trim('.', '-');
         int length = name.Length;
-        while (Encoding.UTF8.GetByteCount(name.AsSpan(0, length)) > MostBytes)
+        while (Encoding.UTF8.GetByteCount(name.AsSpan(0, length)) > MaxBytes)
         {
-            length = Math.Min(length - 1, MostBytes);
+            length = Math.Min(length - 1, MaxBytes);
         }
 
         return name.Length == 0 ? Marked("job", job) : length < name.Length ? Marked(name[..length], job) : name;

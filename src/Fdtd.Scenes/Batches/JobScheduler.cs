@@ -7,9 +7,9 @@ namespace Fdtd.Scenes.Batches;
 /// unless it is so large a part of the work left that it would end long after the others.
 /// </summary>
 /// <param name="Cores">The most threads at once.</param>
-/// <param name="MostJobs">The most jobs at once.</param>
+/// <param name="MaxJobs">The most jobs at once.</param>
 /// <param name="MemoryBytes">What jobs side by side may take. A larger job runs alone.</param>
-internal sealed record JobScheduler(int Cores, int MostJobs, long MemoryBytes)
+internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
 {
     /// <summary>The wall-clock time for jobs that were costed on one thread.</summary>
     public double Seconds(IEnumerable<JobCost> costs) => costs.Sum(cost => cost.Seconds) / Cores;
@@ -46,7 +46,7 @@ internal sealed record JobScheduler(int Cores, int MostJobs, long MemoryBytes)
             foreach ((int job, JobCost cost) in costs.Index().OrderByDescending(job => job.Item.Seconds))
             {
                 while (used.jobs > 0
-                    && (used.jobs >= MostJobs || used.threads >= Cores || used.bytes + cost.MemoryBytes > MemoryBytes))
+                    && (used.jobs >= MaxJobs || used.threads >= Cores || used.bytes + cost.MemoryBytes > MemoryBytes))
                 {
                     Monitor.Wait(gate);
                 }
@@ -73,7 +73,7 @@ internal sealed record JobScheduler(int Cores, int MostJobs, long MemoryBytes)
 
     private int ThreadsFor(JobCost cost, double waitingSeconds, int freeCores)
     {
-        long sideBySide = Math.Clamp(MemoryBytes / Math.Max(cost.MemoryBytes, 1), 1, MostJobs);
+        long sideBySide = Math.Clamp(MemoryBytes / Math.Max(cost.MemoryBytes, 1), 1, MaxJobs);
         double share = waitingSeconds > cost.Seconds ? cost.Seconds / waitingSeconds : 1;
         return (int)Math.Clamp(Math.Max(Cores / sideBySide, Math.Round(freeCores * share)), 1, freeCores);
     }

@@ -17,10 +17,10 @@ internal sealed class SharedBakes(string? cacheFolder)
     {
         var cache = new ResponseCache(cacheFolder ?? ResponseCache.DefaultFolder);
         bool isSpared = true;
-        foreach (IGrouping<int, BakePlan> mics in BakePlan.For(scene).GroupBy(plan => plan.Mic.Level))
+        foreach (IGrouping<int, BakePlan> mics in BakePlan.For(scene).GroupBy(plan => plan.Mic.Compartment))
         {
-            DiscreteLevel level = Discretiser.Discretise(scene, mics.Key);
-            foreach (UInt128 key in mics.Select(plan => ResponseKey.Of(plan, level)))
+            DiscreteCompartment compartment = Discretiser.Discretise(scene, mics.Key);
+            foreach (UInt128 key in mics.Select(plan => ResponseKey.Of(plan, compartment)))
             {
                 isSpared &= !seen.Add(key) || File.Exists(cache.PathOf(key));
             }

@@ -20,9 +20,9 @@ internal sealed record Sweep(string Key, IReadOnlyList<string> Values)
         foreach (string item in Items(list) ?? throw Refusal("a bracket or a quotation mark is not closed."))
         {
             values.AddRange(item.Length > 0 ? Expand(item, Refusal) : throw Refusal("one of the values is empty."));
-            if (values.Count > BatchPlan.MostJobs)
+            if (values.Count > BatchPlan.MaxJobs)
             {
-                throw Refusal($"a batch has at most {BatchPlan.MostJobs} jobs. Take fewer values.");
+                throw Refusal($"a batch has at most {BatchPlan.MaxJobs} jobs. Take fewer values.");
             }
         }
 
@@ -77,9 +77,9 @@ internal sealed record Sweep(string Key, IReadOnlyList<string> Values)
             throw refusal($"{item} is no range. Write FROM:TO:STEP, with a step that leads from the one to the other.");
         }
 
-        if (Math.Abs(to - from) >= Math.Abs(step) * BatchPlan.MostJobs)
+        if (Math.Abs(to - from) >= Math.Abs(step) * BatchPlan.MaxJobs)
         {
-            throw refusal($"a batch has at most {BatchPlan.MostJobs} jobs. Take larger steps.");
+            throw refusal($"a batch has at most {BatchPlan.MaxJobs} jobs. Take larger steps.");
         }
 
         return Enumerable.Range(0, (int)((to - from) / step) + 1)

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Checkpoints;
 

@@ -35,14 +35,14 @@ internal sealed class FieldFile : IDisposable
 
         RefuseIfCutShort(path);
         Title = Text(file, "title");
-        Levels = [.. Numbered(file, "levels").Select(ReadLevel)];
-        Require(Levels.Count > 0);
+        Compartments = [.. Numbered(file, "levels").Select(ReadCompartment)];
+        Require(Compartments.Count > 0);
     }
 
     public string Title { get; }
 
-    /// <summary>The levels that the run kept. Their frames can be read until the file is disposed of.</summary>
-    public IReadOnlyList<FieldSeries> Levels { get; }
+    /// <summary>The compartments that the run kept. Their frames can be read until the file is disposed of.</summary>
+    public IReadOnlyList<FieldSeries> Compartments { get; }
 
     public static FieldFile Open(string path)
     {
@@ -154,35 +154,35 @@ internal sealed class FieldFile : IDisposable
         Sources = [.. Numbered(rotor, "sources").Select(ReadSource)],
     };
 
-    private static LevelMap ReadMap(IH5Group level)
+    private static CompartmentMap ReadMap(IH5Group compartment)
     {
-        (double[] x, double[] y) = (Numbers(level, "x"), Numbers(level, "y"));
-        var map = new LevelMap
+        (double[] x, double[] y) = (Numbers(compartment, "x"), Numbers(compartment, "y"));
+        var map = new CompartmentMap
         {
-            Name = Text(level, "name"),
-            Boundary = Word<Boundary>(level, "boundary"),
-            SizeMetres = Place(level, "size"),
-            SpacingMetres = Number(level, "spacing"),
-            TimeStepSeconds = Number(level, "dt"),
-            LayerCells = level.Attribute("layer_cells").Read<int>(),
+            Name = Text(compartment, "name"),
+            Boundary = Word<Boundary>(compartment, "boundary"),
+            SizeMetres = Place(compartment, "size"),
+            SpacingMetres = Number(compartment, "spacing"),
+            TimeStepSeconds = Number(compartment, "dt"),
+            LayerCells = compartment.Attribute("layer_cells").Read<int>(),
             FirstCenter = new Point(x[0], y[0]),
             Nx = x.Length,
             Ny = y.Length,
-            Cells = Array.ConvertAll(level.Dataset("walls").Read<byte[]>(), cell => (CellMarks)cell),
-            Rotors = [.. Numbered(level, "rotors").Select(ReadRotor)],
-            Mics = [.. Numbered(level, "mics").Select(ReadMic)],
+            Cells = Array.ConvertAll(compartment.Dataset("walls").Read<byte[]>(), cell => (CellMarks)cell),
+            Rotors = [.. Numbered(compartment, "rotors").Select(ReadRotor)],
+            Mics = [.. Numbered(compartment, "mics").Select(ReadMic)],
         };
         Require(map.Cells.Length == (long)x.Length * y.Length && map.SpacingMetres > 0);
         Require(map.SizeMetres is { X: > 0, Y: > 0 } && map.LayerCells >= 0 && map.LayerCells < map.Nx);
         return map;
     }
 
-    private FieldSeries ReadLevel(IH5Group level)
+    private FieldSeries ReadCompartment(IH5Group compartment)
     {
-        LevelMap map = ReadMap(level);
-        double[] times = Numbers(level, "t");
-        double[][] degrees = [.. Numbered(level, "rotors").Select(rotor => Numbers(rotor, "angle"))];
-        IH5Dataset pressure = level.Dataset("pressure");
+        CompartmentMap map = ReadMap(compartment);
+        double[] times = Numbers(compartment, "t");
+        double[][] degrees = [.. Numbered(compartment, "rotors").Select(rotor => Numbers(rotor, "angle"))];
+        IH5Dataset pressure = compartment.Dataset("pressure");
         ulong[] shape = [(ulong)times.Length, (ulong)map.Ny, (ulong)map.Nx];
         Require(pressure.Space.Dimensions.SequenceEqual(shape) && times.Length > 0);
         Require(degrees.All(angles => angles.Length == times.Length));

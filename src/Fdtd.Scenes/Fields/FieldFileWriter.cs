@@ -9,9 +9,10 @@ namespace Fdtd.Scenes.Fields;
 internal static class FieldFileWriter
 {
     /// <summary>Holds one frame at a time.</summary>
-    public static void Write(string path, string title, IReadOnlyList<FieldSeries> levels, Action? afterFrame = null)
+    public static void Write(
+        string path, string title, IReadOnlyList<FieldSeries> compartments, Action? afterFrame = null)
     {
-        LevelWriter[] writers = [.. levels.Select(series => new LevelWriter(series))];
+        CompartmentWriter[] writers = [.. compartments.Select(series => new CompartmentWriter(series))];
         var file = new H5File
         {
             ["levels"] = Numbered(writers.Select(writer => writer.Describe())),
@@ -20,7 +21,7 @@ internal static class FieldFileWriter
         using var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite);
         using (H5NativeWriter output = file.BeginWrite(stream, new(PreferCompactDatasetLayout: false)))
         {
-            foreach (LevelWriter writer in writers)
+            foreach (CompartmentWriter writer in writers)
             {
                 writer.Fill(output, afterFrame);
             }
@@ -71,9 +72,9 @@ internal static class FieldFileWriter
         },
     };
 
-    private sealed class LevelWriter(FieldSeries series)
+    private sealed class CompartmentWriter(FieldSeries series)
     {
-        private readonly LevelMap map = series.Map;
+        private readonly CompartmentMap map = series.Map;
 
         // Not chunked: PureHDF keeps every chunk in memory until the end, and a noisy float field packs poorly.
         private readonly H5Dataset<float[]> pressure =

@@ -5,10 +5,13 @@ using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Fields;
 
-/// <summary>Keeps a run's snapshots: in a log for each level while it lasts, and in one HDF5 file at its end.</summary>
+/// <summary>
+/// Keeps a run's snapshots: in a log for each compartment while it lasts, and in one HDF5 file at its end.
+/// </summary>
 internal sealed class FieldRecorder : IRunObserver
 {
     /// <summary>More than the names, attributes and groups of the largest scene take.</summary>
@@ -19,30 +22,32 @@ internal sealed class FieldRecorder : IRunObserver
     private readonly Dictionary<int, FrameLog> logs = [];
     private string folder = "";
     private CancellationToken cancellation;
-    private SideSolver? side;
+    private SnapshotSolver? side;
 
     private FieldRecorder(Scene scene, double[] timesSeconds, Action<string>? note)
     {
         (this.scene, TimesSeconds, this.note) = (scene, timesSeconds, note);
-        Levels = scene.Snapshots.Levels is [] ? [.. Enumerable.Range(0, scene.Levels.Length)] : scene.Snapshots.Levels;
+        Compartments = scene.Snapshots.Compartments is []
+            ? [.. Enumerable.Range(0, scene.Compartments.Length)]
+            : scene.Snapshots.Compartments;
     }
 
     public IReadOnlyList<double> TimesSeconds { get; }
 
-    /// <summary>The indices of the levels that are kept, in the order of the file.</summary>
-    public IReadOnlyList<int> Levels { get; }
+    /// <summary>The indices of the compartments that are kept, in the order of the file.</summary>
+    public IReadOnlyList<int> Compartments { get; }
 
-    public IReadOnlyList<string> Files => [FieldFile.Name, PartialName, .. Levels.Select(LogName)];
+    public IReadOnlyList<string> Files => [FieldFile.Name, PartialName, .. Compartments.Select(LogName)];
 
     /// <summary>The logs are still there when the file has been written.</summary>
     public long DiskBytes => (2 * FileBytes) + MetadataBytes;
 
     private static string PartialName => FieldFile.Name + ".part";
 
-    private long FileBytes => Levels.Sum(level =>
+    private long FileBytes => Compartments.Sum(compartment =>
     {
-        long cells = Grid.For(scene, level).Cells;
-        int rotors = scene.Rotors.Count(rotor => rotor.Level == level);
+        long cells = Grid.For(scene, compartment).Cells;
+        int rotors = scene.Rotors.Count(rotor => rotor.Compartment == compartment);
         return cells + (TimesSeconds.Count * FrameLog.RecordBytes(cells, 3 * rotors));
     });
 
@@ -57,21 +62,22 @@ internal sealed class FieldRecorder : IRunObserver
     {
         (this.folder, this.cancellation) = (folder, cancellation);
         note?.Invoke(
-            $"{TimesSeconds.Count} snapshot{(TimesSeconds.Count == 1 ? "" : "s")} will take {Amounts.Bytes(FileBytes)} "
-            + $"in {FieldFile.Name}, and twice that until the run ends.");
-        foreach (int level in Levels)
+            $"{TimesSeconds.Count} snapshot{(TimesSeconds.Count == 1 ? "" : "s")} will take "
+            + $"{HumanReadable.Bytes(FileBytes)} in {FieldFile.Name}, and twice that until the run ends.");
+        foreach (int compartment in Compartments)
         {
-            logs[level] = new FrameLog(Path.Combine(folder, LogName(level)), LevelMap.Of(scene, level));
+            logs[compartment] = new FrameLog(
+                Path.Combine(folder, LogName(compartment)), CompartmentMap.Of(scene, compartment));
         }
 
-        var watch = new FieldWatch(TimesSeconds, Levels, frame => logs[frame.Level].Append(frame));
+        var watch = new FieldWatch(TimesSeconds, Compartments, frame => logs[frame.Compartment].Append(frame));
         if (model is WaveModel direct)
         {
             direct.Watch(watch);
         }
         else
         {
-            side = new SideSolver(scene, backend!, (BakedModel)model, watch);
+            side = new SnapshotSolver(scene, backend!, (BakedModel)model, watch);
             note?.Invoke(side.DescribeCost());
         }
     }
@@ -80,9 +86,9 @@ internal sealed class FieldRecorder : IRunObserver
 
     public void Persist(StateArchive archive)
     {
-        foreach (int level in Levels)
+        foreach (int compartment in Compartments)
         {
-            logs[level].Persist(archive);
+            logs[compartment].Persist(archive);
         }
 
         side?.Persist(archive);
@@ -91,12 +97,12 @@ internal sealed class FieldRecorder : IRunObserver
     public IReadOnlyList<string> Finish(IProgress<double> progress)
     {
         side?.Finish(cancellation);
-        FieldSeries[] levels = [.. Levels.Select(level => logs[level].AsSeries())];
+        FieldSeries[] compartments = [.. Compartments.Select(compartment => logs[compartment].AsSeries())];
         double written = 0;
-        FieldFileWriter.Write(Path.Combine(folder, PartialName), scene.Title, levels, afterFrame: () =>
+        FieldFileWriter.Write(Path.Combine(folder, PartialName), scene.Title, compartments, afterFrame: () =>
         {
             cancellation.ThrowIfCancellationRequested();
-            progress.Report(++written / (levels.Length * TimesSeconds.Count));
+            progress.Report(++written / (compartments.Length * TimesSeconds.Count));
         });
         File.Move(Path.Combine(folder, PartialName), Path.Combine(folder, FieldFile.Name), overwrite: true);
         return [FieldFile.Name];
@@ -108,5 +114,5 @@ internal sealed class FieldRecorder : IRunObserver
         logs.Values.ToList().ForEach(log => log.Dispose());
     }
 
-    private static string LogName(int level) => $"fields-{level}.part";
+    private static string LogName(int compartment) => $"fields-{compartment}.part";
 }

@@ -5,10 +5,10 @@ using Fdtd.Core.Wave;
 namespace Fdtd.Scenes.Fields;
 
 /// <summary>
-/// One level's frames while a run lasts, as records of equal length: the time, the rotors' angles and the pressure.
-/// An HDF5 file is whole only once it is closed, whereas this can be cut back to any frame after a kill.
+/// One compartment's frames while a run lasts, as records of equal length: the time, the rotors' angles and the
+/// pressure. An HDF5 file is whole only once it is closed, whereas this can be cut back to any frame after a kill.
 /// </summary>
-internal sealed class FrameLog(string path, LevelMap map) : IDisposable
+internal sealed class FrameLog(string path, CompartmentMap map) : IDisposable
 {
     private readonly FileStream file = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, 0);
     private readonly long recordBytes = RecordBytes(map.Cells.Length, map.Rotors.Length);

@@ -5,7 +5,7 @@ using Fdtd.Core.Signals;
 namespace Fdtd.Scenes.Fields;
 
 /// <summary>The mean of p² in each cell.</summary>
-internal sealed class MeanSquare(LevelMap map)
+internal sealed class MeanSquare(CompartmentMap map)
 {
     private readonly double[] sums = new double[map.Cells.Length];
     private long frames;
@@ -23,19 +23,19 @@ internal sealed class MeanSquare(LevelMap map)
     }
 
     /// <summary>Over a span of time, by running the direct solver to its end.</summary>
-    public static float[] Of(Scene scene, int level, double fromSeconds, double toSeconds, Simulator simulator)
+    public static float[] Of(Scene scene, int compartment, double fromSeconds, double toSeconds, InMemoryRunner runner)
     {
         // p² reaches twice the field's highest frequency. Sampled faster than that, nothing aliases onto its mean.
-        double stepSeconds = Grid.For(scene, level).TimeStepSeconds;
-        double longest = 1 / (2 * BandLimit.StopRatio * scene.Levels[level].MaxFrequencyHz);
+        double stepSeconds = Grid.For(scene, compartment).TimeStepSeconds;
+        double longest = 1 / (2 * BandLimit.StopRatio * scene.Compartments[compartment].MaxFrequencyHz);
         double interval = stepSeconds * Math.Max(1, Math.Floor(longest / stepSeconds));
         int count = (int)Math.Ceiling((toSeconds - fromSeconds) / interval);
         double[] times = [.. Enumerable.Range(0, count).Select(i => fromSeconds + (i * interval))];
 
-        var map = LevelMap.Of(scene, level);
+        var map = CompartmentMap.Of(scene, compartment);
         var mean = new MeanSquare(map);
         float[] pressure = new float[map.Cells.Length];
-        simulator.Watch(scene, level, times, frame => mean.Add(map.Take(frame, pressure).Pressure));
+        runner.Watch(scene, compartment, times, frame => mean.Add(map.Take(frame, pressure).Pressure));
         return mean.Result();
     }
 

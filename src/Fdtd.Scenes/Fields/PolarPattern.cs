@@ -20,14 +20,14 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
 {
     public const int Directions = 180;
 
-    private const int MostBands = 6;
+    private const int MaxBands = 6;
     private const double LowestBandHz = 31.25;
 
     /// <summary>How far the last fifth of the recording moved a band's mean level, at the most.</summary>
     public double UnsettledDb { get; private init; }
 
     public static PolarPattern Measure(
-        Scene scene, int rotor, double angleRadians, double radiusMetres, double seconds, Simulator simulator)
+        Scene scene, int rotor, double angleRadians, double radiusMetres, double seconds, InMemoryRunner runner)
     {
         Scene bench = Bench(scene, scene.Rotors[rotor], angleRadians, radiusMetres);
         double[] centers = BandCenters(bench);
@@ -41,7 +41,7 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
         int rate = bench.Output.SampleRateHz;
         var impulse = new Impulse(rate / 50);
         seconds += ((double)impulse.Frames / rate) + (radiusMetres / scene.Air.SpeedMetresPerSecond);
-        float[][] responses = simulator.Record(bench, seconds, impulse);
+        float[][] responses = runner.Record(bench, seconds, impulse);
         double[][] powers = [.. responses.Select(response => BandPowers(response, centers, rate))];
         PolarBand BandOf(double center, int band)
         {
@@ -62,33 +62,35 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
         };
     }
 
-    /// <summary>The rotor's level alone, with the rotor stopped, and in open air widened to hold the circle.</summary>
+    /// <summary>
+    /// The rotor's compartment alone, with the rotor stopped, and in open air widened to hold the circle.
+    /// </summary>
     private static Scene Bench(Scene scene, Rotor rotor, double angleRadians, double radiusMetres)
     {
-        Level level = scene.Levels[rotor.Level];
+        Compartment compartment = scene.Compartments[rotor.Compartment];
         Point shift = default;
-        if (level.Boundary is not (Boundary.Rigid or Boundary.Dirichlet))
+        if (compartment.Boundary is not (Boundary.Rigid or Boundary.Dirichlet))
         {
             // A shift by whole cells leaves the walls on the grid as they were.
-            double cell = Grid.For(scene, rotor.Level).SpacingMetres;
+            double cell = Grid.For(scene, rotor.Compartment).SpacingMetres;
             double reach = radiusMetres + cell;
             double Room(double center) => cell * Math.Ceiling(Math.Max(0, reach - center) / cell);
             shift = new Point(Room(rotor.Center.X), Room(rotor.Center.Y));
             Point size = new(
-                Math.Max(level.SizeMetres.X, rotor.Center.X + reach),
-                Math.Max(level.SizeMetres.Y, rotor.Center.Y + reach));
-            level = level with { SizeMetres = size + shift, Boundary = Boundary.Pml, LayerCells = null };
+                Math.Max(compartment.SizeMetres.X, rotor.Center.X + reach),
+                Math.Max(compartment.SizeMetres.Y, rotor.Center.Y + reach));
+            compartment = compartment with { SizeMetres = size + shift, Boundary = Boundary.Pml, LayerCells = null };
         }
 
         ImmutableArray<Point> Shifted(ImmutableArray<Point> path) => [.. path.Select(point => point + shift)];
         return new Scene
         {
             Air = scene.Air,
-            Levels = [level],
+            Compartments = [compartment],
             Walls =
             [
-                .. scene.Walls.Where(wall => wall.Level == rotor.Level)
-                    .Select(wall => wall with { Level = 0, Paths = [.. wall.Paths.Select(Shifted)], Slots = [] }),
+                .. scene.Walls.Where(wall => wall.Compartment == rotor.Compartment)
+                    .Select(wall => wall with { Compartment = 0, Paths = [.. wall.Paths.Select(Shifted)], Slots = [] }),
             ],
             Rotors =
             [
@@ -101,7 +103,7 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
                     Sources = rotor.Sources,
                 },
             ],
-            Output = new Output { SampleRateHz = (int)Math.Max(48_000, 3 * level.MaxFrequencyHz) },
+            Output = new Output { SampleRateHz = (int)Math.Max(48_000, 3 * compartment.MaxFrequencyHz) },
         };
     }
 
@@ -124,14 +126,14 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
             : ring;
     }
 
-    /// <summary>The highest of the usual octaves that lie wholly in the level's band.</summary>
+    /// <summary>The highest of the usual octaves that lie wholly in the compartment's band.</summary>
     private static double[] BandCenters(Scene bench)
     {
-        double maxHz = bench.Levels[0].MaxFrequencyHz;
+        double maxHz = bench.Compartments[0].MaxFrequencyHz;
         double[] centers =
         [
             .. Enumerable.Range(0, 20).Select(octave => Math.ScaleB(LowestBandHz, octave))
-                .Where(center => center * Math.Sqrt(2) <= maxHz).TakeLast(MostBands),
+                .Where(center => center * Math.Sqrt(2) <= maxHz).TakeLast(MaxBands),
         ];
         return centers is []
             ? throw new InputException($"No octave band lies below max_frequency = {maxHz} Hz. Raise it to 45 or more.")

@@ -40,8 +40,8 @@ internal static class BuiltInScenes
     /// <summary>What a list shows of a scene, without the cost of checking its geometry.</summary>
     public static (string Model, string Title) Summary(string name)
     {
-        var report = new Report(name);
-        var top = new Section(SceneKeys.Root, TomlTree.Parse(Text(name)!, report), "", report);
+        var diagnostics = new Diagnostics(name);
+        var top = new Section(SceneKeys.Root, TomlTree.Parse(Text(name)!, diagnostics), "", diagnostics);
         return (top.Text("model"), top.Text("title"));
     }
 }

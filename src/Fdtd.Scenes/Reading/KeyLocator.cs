@@ -4,12 +4,12 @@ using Fdtd.Scenes.Reading.Toml;
 namespace Fdtd.Scenes.Reading;
 
 /// <summary>Finds where the key of a finding was written, or failing that, the table that would hold it.</summary>
-internal sealed class KeyLocator(Node root, string firstLevel)
+internal sealed class KeyLocator(Node root, string firstCompartment)
 {
     public Origin OriginOf(string key)
     {
-        // The first level's keys stand in [domain] and [grid].
-        string prefix = $"levels.{firstLevel}";
+        // The first compartment's keys stand in [domain] and [grid].
+        string prefix = $"levels.{firstCompartment}";
         if (key == prefix || key.StartsWith(prefix + ".", StringComparison.Ordinal))
         {
             string rest = key[prefix.Length..];
@@ -30,17 +30,17 @@ internal sealed class KeyLocator(Node root, string firstLevel)
         return node.Origin;
     }
 
-    public void Add(IEnumerable<Finding> findings, Report report)
+    public void Add(IEnumerable<Finding> findings, Diagnostics diagnostics)
     {
         foreach (Finding finding in findings)
         {
             if (finding.IsError)
             {
-                report.Error(OriginOf(finding.Key), finding.Message);
+                diagnostics.Error(OriginOf(finding.Key), finding.Message);
             }
             else
             {
-                report.Warn(OriginOf(finding.Key), finding.Message);
+                diagnostics.Warn(OriginOf(finding.Key), finding.Message);
             }
         }
     }

@@ -17,7 +17,7 @@ internal static class SceneChecks
         CheckSignalBand(scene, findings);
         if (isWellFormed && Models.UsesBackend(scene.Model))
         {
-            CheckLevelsAreUsed(scene, findings);
+            CheckCompartmentsAreUsed(scene, findings);
             CheckWallsAreInside(scene, findings);
             findings.AddRange(Placement.Check(scene));
             if (scene.Model == Models.Baked && !findings.Exists(finding => finding.IsError))
@@ -87,9 +87,9 @@ internal static class SceneChecks
         }
 
         double bandHz = 0;
-        foreach (Level level in scene.Levels)
+        foreach (Compartment compartment in scene.Compartments)
         {
-            bandHz = Math.Max(bandHz, level.MaxFrequencyHz);
+            bandHz = Math.Max(bandHz, compartment.MaxFrequencyHz);
         }
 
         if (Models.UsesBackend(scene.Model) && topHz > bandHz)
@@ -129,7 +129,7 @@ internal static class SceneChecks
         for (int i = 0; i < scene.Walls.Length; i++)
         {
             Wall wall = scene.Walls[i];
-            Point size = scene.Levels[wall.Level].SizeMetres;
+            Point size = scene.Compartments[wall.Compartment].SizeMetres;
             double half = wall.ThicknessMetres / 2;
             (bool left, bool right, bool below, bool above) = (true, true, true, true);
             foreach (ImmutableArray<Point> path in wall.Paths)
@@ -151,25 +151,25 @@ internal static class SceneChecks
         }
     }
 
-    private static void CheckLevelsAreUsed(Scene scene, List<Finding> findings)
+    private static void CheckCompartmentsAreUsed(Scene scene, List<Finding> findings)
     {
-        bool[] sounds = new bool[scene.Levels.Length];
-        bool[] listens = new bool[scene.Levels.Length];
+        bool[] sounds = new bool[scene.Compartments.Length];
+        bool[] listens = new bool[scene.Compartments.Length];
         foreach (Rotor rotor in scene.Rotors)
         {
-            sounds[rotor.Level] = true;
+            sounds[rotor.Compartment] = true;
         }
 
         foreach (Mic mic in scene.Mics)
         {
-            listens[mic.Level] = true;
+            listens[mic.Compartment] = true;
         }
 
-        for (int i = 0; i < scene.Levels.Length; i++)
+        for (int i = 0; i < scene.Compartments.Length; i++)
         {
             if (!sounds[i] || !listens[i])
             {
-                string name = scene.Levels[i].Name;
+                string name = scene.Compartments[i].Name;
                 string missing = sounds[i] ? "mic" : "rotor";
                 findings.Add(new Finding(
                     $"levels.{name}",

@@ -43,27 +43,27 @@ public static class SceneFile
 
     internal static LoadedScene Load(SceneSource source, SceneOverrides overrides)
     {
-        var report = new Report(source.Label);
-        Node root = TomlTree.Parse(source.Text, report);
+        var diagnostics = new Diagnostics(source.Label);
+        Node root = TomlTree.Parse(source.Text, diagnostics);
         if (source.CodePageLine > 0)
         {
             // Another code page may be the cause of the syntax errors, so then it is listed among them.
-            Action<Origin, string> tell = report.ErrorCount > 0 ? report.Error : report.Warn;
+            Action<Origin, string> tell = diagnostics.ErrorCount > 0 ? diagnostics.Error : diagnostics.Warn;
             tell(new Origin(source.CodePageLine), "this is not UTF-8, and was read as Windows-1252. Save it as UTF-8.");
         }
 
-        report.ThrowIfErrors();
-        overrides.ApplyTo(root, report);
+        diagnostics.ThrowIfErrors();
+        overrides.ApplyTo(root, diagnostics);
         RefuseNewerFormat(root, source.Label);
-        SceneKeys.Root.Check(root, "", report);
-        var top = new Section(SceneKeys.Root, root, "", report);
+        SceneKeys.Root.Check(root, "", diagnostics);
+        var top = new Section(SceneKeys.Root, root, "", diagnostics);
         Scene scene = SceneReader.Read(top, source.Folder, forcedSpeed: overrides.Speed is not null);
         top.WarnOfUnreadKeys();
 
-        var locator = new KeyLocator(root, scene.Levels[0].Name);
-        locator.Add(SceneChecks.Run(scene, isWellFormed: report.ErrorCount == 0), report);
-        report.ThrowIfErrors();
-        return new LoadedScene(scene, source, report.Warnings, root);
+        var locator = new KeyLocator(root, scene.Compartments[0].Name);
+        locator.Add(SceneChecks.Run(scene, isWellFormed: diagnostics.ErrorCount == 0), diagnostics);
+        diagnostics.ThrowIfErrors();
+        return new LoadedScene(scene, source, diagnostics.Warnings, root);
     }
 
     /// <summary>A newer file's other keys would only give misleading errors.</summary>
@@ -71,7 +71,7 @@ public static class SceneFile
     {
         if (root.Child("format") is { Value: double format and > Format } node)
         {
-            throw new InputException(new Report(label).Format(
+            throw new InputException(new Diagnostics(label).Format(
                 node.Origin,
                 $"the scene has format {format.Show()}, and this version reads format {Format}. Update fdtd."));
         }

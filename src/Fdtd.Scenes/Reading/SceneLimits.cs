@@ -8,7 +8,7 @@ internal static class SceneLimits
     public const int FileBytes = 2 << 20;
     public const int Nesting = 16;
     public const int NameLength = 60;
-    public const int Levels = 16;
+    public const int Compartments = 16;
     public const int Materials = 256;
     public const int Walls = 10_000;
     public const int WallPieces = 200_000;

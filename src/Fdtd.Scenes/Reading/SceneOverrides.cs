@@ -21,30 +21,30 @@ internal sealed record SceneOverrides
     public string? Model { get; init; }
 
     /// <summary>Writes the changes into the tree of a scene file.</summary>
-    public void ApplyTo(Node root, Report report)
+    public void ApplyTo(Node root, Diagnostics diagnostics)
     {
         foreach (string setting in Settings)
         {
-            TreeEditor.Apply(root, setting, report);
+            TreeEditor.Apply(root, setting, diagnostics);
         }
 
         if (InputFile is not null)
         {
             var origin = new Origin(0, "--input");
             string path = InputFile.Length == 0 || InputFile.Contains('\0') ? InputFile : Path.GetFullPath(InputFile);
-            TreeEditor.Put(root, ["input", "file"], new Node(path, origin), origin, report);
+            TreeEditor.Put(root, ["input", "file"], new Node(path, origin), origin, diagnostics);
         }
 
         if (DurationSeconds is double seconds)
         {
             var origin = new Origin(0, "--duration " + seconds.ToString(CultureInfo.InvariantCulture));
-            TreeEditor.Put(root, ["duration"], new Node(seconds, origin), origin, report);
+            TreeEditor.Put(root, ["duration"], new Node(seconds, origin), origin, diagnostics);
         }
 
         if (Model is not null)
         {
             var origin = new Origin(0, "--model");
-            TreeEditor.Put(root, ["model"], new Node(Model, origin), origin, report);
+            TreeEditor.Put(root, ["model"], new Node(Model, origin), origin, diagnostics);
         }
 
         if (Speed is RotorSpeed speed)
@@ -53,8 +53,8 @@ internal sealed record SceneOverrides
             Node entry = Node.NewTable(origin);
             entry.Table!["at"] = new Node(0.0, origin);
             entry.Table["to"] = new Node(speed.ToString(), origin);
-            TreeEditor.Put(root, ["speed"], new Node(new List<Node> { entry }, origin), origin, report);
-            TreeEditor.Put(root, ["midi"], null, origin, report);
+            TreeEditor.Put(root, ["speed"], new Node(new List<Node> { entry }, origin), origin, diagnostics);
+            TreeEditor.Put(root, ["midi"], null, origin, diagnostics);
         }
     }
 }

@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Scenes.Reading.Toml;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading;
 
@@ -44,7 +45,8 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
                 $"{fileOrBuiltIn} is a folder. Name one scene file, or give the folder to `fdtd batch`.");
         }
 
-        string? nearest = Words.Nearest(Path.GetFileNameWithoutExtension(fileOrBuiltIn), BuiltInScenes.Names);
+        string? nearest = MessageFormatting.Nearest(
+            Path.GetFileNameWithoutExtension(fileOrBuiltIn), BuiltInScenes.Names);
         throw new InputException(
             $"There is no scene file or built-in scene \"{fileOrBuiltIn}\". "
             + (nearest is null ? "" : $"Did you mean \"{nearest}\"? ")

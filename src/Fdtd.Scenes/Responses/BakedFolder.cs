@@ -4,6 +4,7 @@ using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Responses;
 
@@ -35,7 +36,7 @@ internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<doub
         try
         {
             Directory.CreateDirectory(folder);
-            File.Create(WholeFile.TemporaryPath(ResponsePath), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(AtomicFile.TemporaryPath(ResponsePath), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error.IsFileError())
         {

@@ -29,7 +29,7 @@ public static class BakedModels
         int threads = options.Threads > 0 ? Math.Min(options.Threads, Environment.ProcessorCount)
             : backend is CpuBackend cpu ? cpu.Threads
             : Environment.ProcessorCount;
-        StoredResponse[] stored = new Bakery(scene, backend, options).Responses(token);
+        StoredResponse[] stored = new CachedResponseProvider(scene, backend, options).Responses(token);
         return new BakedModel(scene, [.. stored.Select(mic => mic.Response)], sampleRateHz, options.Live, threads);
     }
 }

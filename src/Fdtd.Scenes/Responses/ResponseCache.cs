@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Fdtd.Core;
 using Fdtd.Core.Baking;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Responses;
 
@@ -10,11 +10,11 @@ namespace Fdtd.Scenes.Responses;
 /// file whose name is not of its own making, so the folder may hold other things.
 /// </summary>
 /// <param name="folder">Made when the first response is kept.</param>
-/// <param name="mostBytes">Past this size, the responses that have gone unused for longest are removed.</param>
-internal sealed partial class ResponseCache(string folder, long mostBytes = ResponseCache.DefaultMostBytes)
+/// <param name="maxBytes">Past this size, the responses that have gone unused for longest are removed.</param>
+internal sealed partial class ResponseCache(string folder, long maxBytes = ResponseCache.DefaultMaxBytes)
 {
     public const string FolderVariable = "FDTD_CACHE_DIR";
-    public const long DefaultMostBytes = 4_000_000_000;
+    public const long DefaultMaxBytes = 4_000_000_000;
 
     private const string LockExtension = ".lock";
     private static readonly TimeSpan LockRetry = TimeSpan.FromMilliseconds(100);
@@ -172,13 +172,13 @@ internal sealed partial class ResponseCache(string folder, long mostBytes = Resp
         foreach (FileInfo file in Files().Where(file => file.FullName != newest))
         {
             bytes += file.Length;
-            if (bytes > mostBytes)
+            if (bytes > maxBytes)
             {
                 file.Delete();
             }
         }
 
-        foreach (FileInfo file in OwnFiles().Where(file => file.Extension == WholeFile.TemporaryExtension))
+        foreach (FileInfo file in OwnFiles().Where(file => file.Extension == AtomicFile.TemporaryExtension))
         {
             if (DateTime.UtcNow - file.LastWriteTimeUtc > Abandoned)
             {

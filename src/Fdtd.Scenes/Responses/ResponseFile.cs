@@ -3,7 +3,7 @@ using System.Text;
 using Fdtd.Core;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Baking.Convolution;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Responses;
 
@@ -13,13 +13,13 @@ internal static class ResponseFile
     public const string Extension = ".fdtdresponse";
     public const int Version = 1;
 
-    private const int MostResponses = 4096;
-    private const int MostLabelBytes = 1024;
-    private const int MostComponents = 4096;
-    private const int MostWakeTerms = 64;
-    private const int MostOrders = 4096;
-    private const int MostSamples = 1 << 26;
-    private const double MostRate = 1e12;
+    private const int MaxResponses = 4096;
+    private const int MaxLabelBytes = 1024;
+    private const int MaxComponents = 4096;
+    private const int MaxWakeTerms = 64;
+    private const int MaxOrders = 4096;
+    private const int MaxSamples = 1 << 26;
+    private const double MaxRate = 1e12;
 
     /// <summary>Far above any gain that a cabinet has, and low enough that no sum overflows.</summary>
     private const float LargestSample = 1e12f;
@@ -28,7 +28,7 @@ internal static class ResponseFile
 
     /// <summary>The file appears whole or not at all, even if the process is killed or another writes it too.</summary>
     public static void Save(string path, IReadOnlyList<StoredResponse> responses) =>
-        WholeFile.Write(path, stream => Write(stream, responses));
+        AtomicFile.Write(path, stream => Write(stream, responses));
 
     /// <exception cref="InputException">It is no response file, or is damaged, or is of a later version.</exception>
     public static StoredResponse[] Load(string path)
@@ -45,7 +45,7 @@ internal static class ResponseFile
         writer.Write(responses.Count);
         foreach ((UInt128 key, string label, MicResponse response) in responses)
         {
-            byte[] labelBytes = Encoding.UTF8.GetBytes(label[..Math.Min(label.Length, MostLabelBytes / 4)]);
+            byte[] labelBytes = Encoding.UTF8.GetBytes(label[..Math.Min(label.Length, MaxLabelBytes / 4)]);
             writer.Write(key);
             writer.Write(labelBytes.Length);
             writer.WriteAll<byte>(labelBytes);
@@ -92,7 +92,7 @@ internal static class ResponseFile
             }
 
             Require(version == Version, "its version is impossible");
-            StoredResponse[] responses = ReadList(reader, MostResponses, ReadResponse);
+            StoredResponse[] responses = ReadList(reader, MaxResponses, ReadResponse);
             Require(reader.Checksum == reader.Read<ulong>(), "its checksum is wrong");
             Require(stream.Position == stream.Length, "something follows its end");
             return responses;
@@ -107,26 +107,26 @@ internal static class ResponseFile
     private static StoredResponse ReadResponse(Checksummed reader)
     {
         UInt128 key = reader.Read<UInt128>();
-        string label = Encoding.UTF8.GetString(reader.Read<byte>(ReadCount(reader, MostLabelBytes)));
+        string label = Encoding.UTF8.GetString(reader.Read<byte>(ReadCount(reader, MaxLabelBytes)));
         double rateHz = reader.Read<double>();
-        Require(rateHz is >= 1e-3 and <= MostRate, "a sample rate is impossible");
-        int lead = ReadCount(reader, MostSamples);
-        ComponentResponse[] components = ReadList(reader, MostComponents, ReadComponent);
+        Require(rateHz is >= 1e-3 and <= MaxRate, "a sample rate is impossible");
+        int lead = ReadCount(reader, MaxSamples);
+        ComponentResponse[] components = ReadList(reader, MaxComponents, ReadComponent);
         return new StoredResponse(key, label, new MicResponse(rateHz, lead, components));
     }
 
     private static ComponentResponse ReadComponent(Checksummed reader)
     {
-        WakeTerm[] wake = reader.Read<WakeTerm>(ReadCount(reader, MostWakeTerms));
+        WakeTerm[] wake = reader.Read<WakeTerm>(ReadCount(reader, MaxWakeTerms));
         Require(
-            wake.All(term => Math.Abs(term.Amplitude) <= LargestSample && term.Rate is > 0 and <= MostRate),
+            wake.All(term => Math.Abs(term.Amplitude) <= LargestSample && term.Rate is > 0 and <= MaxRate),
             "a wake is impossible");
-        return new ComponentResponse(ReadList(reader, MostOrders, ReadOrder), wake);
+        return new ComponentResponse(ReadList(reader, MaxOrders, ReadOrder), wake);
     }
 
     private static OrderSample[] ReadOrder(Checksummed reader)
     {
-        OrderSample[] samples = reader.Read<OrderSample>(ReadCount(reader, MostSamples));
+        OrderSample[] samples = reader.Read<OrderSample>(ReadCount(reader, MaxSamples));
         foreach (float part in MemoryMarshal.Cast<OrderSample, float>(samples))
         {
             Require(Math.Abs(part) <= LargestSample, "a sample is impossible");
@@ -135,13 +135,13 @@ internal static class ResponseFile
         return samples;
     }
 
-    private static T[] ReadList<T>(Checksummed reader, int most, Func<Checksummed, T> readOne) =>
-        [.. Enumerable.Range(0, ReadCount(reader, most)).Select(_ => readOne(reader))];
+    private static T[] ReadList<T>(Checksummed reader, int max, Func<Checksummed, T> readOne) =>
+        [.. Enumerable.Range(0, ReadCount(reader, max)).Select(_ => readOne(reader))];
 
-    private static int ReadCount(Checksummed reader, int most)
+    private static int ReadCount(Checksummed reader, int max)
     {
         int count = reader.Read<int>();
-        Require(count >= 0 && count <= most, "a length is impossible");
+        Require(count >= 0 && count <= max, "a length is impossible");
         return count;
     }
 

@@ -18,16 +18,16 @@ internal sealed class ResponseKey
     {
     }
 
-    public static UInt128 Of(BakePlan plan, DiscreteLevel level)
+    public static UInt128 Of(BakePlan plan, DiscreteCompartment compartment)
     {
         var key = new ResponseKey();
         key.Add([ResponseFile.Version, Baker.Revision, plan.Components.Length]);
         key.AddRounded(plan.Scene.Bake.ToleranceDb, plan.Scene.Air.SpeedMetresPerSecond);
         key.AddRounded(plan.Band.MaxFrequencyHz, plan.Band.StepRateHz);
-        key.Add(level.Problem);
+        key.Add(compartment.Problem);
         foreach (Component part in Radiator.Of(plan.Mic))
         {
-            key.Add(level.Footprints.Source(part, 0));
+            key.Add(compartment.InterpolationWeights.Source(part, 0));
             key.AddRounded(part.CornerHz ?? -1);
         }
 
@@ -40,7 +40,7 @@ internal sealed class ResponseKey
                 key.AddRounded(offset.X, offset.Y, weight, gradient.X, gradient.Y);
             }
 
-            key.Add(level.Footprints.Receiver(part.Component, 1));
+            key.Add(compartment.InterpolationWeights.Receiver(part.Component, 1));
         }
 
         return key.hash.GetCurrentHashAsUInt128();
@@ -48,14 +48,14 @@ internal sealed class ResponseKey
 
     private void Add(DiscreteProblem problem)
     {
-        Add([problem.Nx, problem.Ny, problem.BranchBanks.Length]);
+        Add([problem.Nx, problem.Ny, problem.Impedances.Length]);
         Add([problem.Air]);
         Add([problem.Viscosity]);
         Add([problem.Edge]);
         Add(problem.SpecialCells);
-        Add(problem.FilterCells);
+        Add(problem.ImpedanceCells);
         Add(problem.Stretch?.Layers ?? []);
-        foreach (BranchBank bank in problem.BranchBanks)
+        foreach (RlcBranches bank in problem.Impedances)
         {
             Add([.. bank.Hold, .. bank.Drive, .. bank.Spring, .. bank.Output]);
         }

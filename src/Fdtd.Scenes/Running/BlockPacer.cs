@@ -5,18 +5,18 @@ namespace Fdtd.Scenes.Running;
 /// can stop only between blocks, so blocks are sized by the time that they take. The samples do not depend on it.
 /// </summary>
 /// <param name="target">How long a block should take.</param>
-/// <param name="leastFrames">The size of the first and smallest.</param>
-internal sealed class BlockPacer(TimeSpan target, int leastFrames)
+/// <param name="minFrames">The size of the first and smallest.</param>
+internal sealed class BlockPacer(TimeSpan target, int minFrames)
 {
-    public const int MostFrames = 1 << 16;
+    public const int MaxFrames = 1 << 16;
 
     private int doublings;
 
-    public int Frames => leastFrames << doublings;
+    public int Frames => minFrames << doublings;
 
     public void Took(TimeSpan time, bool mayGrow)
     {
-        if (mayGrow && time < target / 2 && 2 * Frames <= MostFrames)
+        if (mayGrow && time < target / 2 && 2 * Frames <= MaxFrames)
         {
             doublings++;
         }

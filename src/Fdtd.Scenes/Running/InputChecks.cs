@@ -20,7 +20,7 @@ internal sealed class InputChecks
         }
 
         bool bandLimited = Models.UsesBackend(scene.Model);
-        double? bandHz = bandLimited ? scene.Levels.Max(level => level.MaxFrequencyHz) : null;
+        double? bandHz = bandLimited ? scene.Compartments.Max(compartment => compartment.MaxFrequencyHz) : null;
         var file = new FileInfo(signal.Path);
         var key = (signal, bandHz, file.Exists ? file.Length : -1, file.LastWriteTimeUtc);
         lock (known)

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 

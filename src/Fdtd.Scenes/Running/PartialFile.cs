@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Fdtd.Core;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 

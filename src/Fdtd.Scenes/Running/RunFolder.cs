@@ -1,5 +1,5 @@
 using Fdtd.Core;
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
@@ -9,7 +9,7 @@ namespace Fdtd.Scenes.Running;
 /// </summary>
 internal sealed class RunFolder(string path, Disk disk) : IDisposable
 {
-    private const int MostChangesShown = 5;
+    private const int MaxChangesShown = 5;
 
     private IDisposable? folderLock;
 
@@ -126,8 +126,8 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
     public void Dispose() => folderLock?.Dispose();
 
     private static string Summary(List<string> changes) =>
-        string.Join("; ", changes.Take(MostChangesShown))
-        + (changes.Count > MostChangesShown ? $"; and {changes.Count - MostChangesShown} more" : "");
+        string.Join("; ", changes.Take(MaxChangesShown))
+        + (changes.Count > MaxChangesShown ? $"; and {changes.Count - MaxChangesShown} more" : "");
 
     private void MarkUnfinished(RunRecord record, string? error) =>
         disk.Replace(PathOf(RunRecord.Unfinished), record.Text("unfinished", new() { ["error"] = error }));

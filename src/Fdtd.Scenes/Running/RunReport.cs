@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
@@ -8,7 +9,7 @@ namespace Fdtd.Scenes.Running;
 internal sealed record RunReport(
     RunPlan Plan, Backend? Backend, double WallSeconds, int Resumes, IReadOnlyList<string> Warnings)
 {
-    public JsonObject Details(Rendering rendering)
+    public JsonObject Details(RenderPipeline pipeline)
     {
         var json = new JsonObject
         {
@@ -19,28 +20,28 @@ internal sealed record RunReport(
             ["sample_rate"] = Plan.SampleRateHz,
             ["frames"] = Plan.Frames,
             ["duration"] = Plan.DurationSeconds,
-            ["peak"] = rendering.Recording.Peak,
-            ["gain"] = rendering.Recording.Gain,
+            ["peak"] = pipeline.Recording.Peak,
+            ["gain"] = pipeline.Recording.Gain,
             ["wall_seconds"] = WallSeconds,
-            ["model_seconds"] = rendering.ModelSeconds,
+            ["model_seconds"] = pipeline.ModelSeconds,
             ["resumes"] = Resumes,
             ["warnings"] = VersionedJson.ArrayOf(Warnings),
         };
         if (Plan.Scene.Model == Models.Wave)
         {
             json["grid"] = GridOf(0);
-            json["grids"] = new JsonArray([.. Plan.Scene.Levels.Select((_, level) => GridOf(level))]);
+            json["grids"] = new JsonArray([.. Plan.Scene.Compartments.Select((_, compartment) => GridOf(compartment))]);
         }
 
         return json;
     }
 
-    private JsonObject GridOf(int level)
+    private JsonObject GridOf(int compartment)
     {
-        Grid grid = Grid.For(Plan.Scene, level);
+        Grid grid = Grid.For(Plan.Scene, compartment);
         return new JsonObject
         {
-            ["level"] = Plan.Scene.Levels[level].Name,
+            ["level"] = Plan.Scene.Compartments[compartment].Name,
             ["nx"] = grid.Nx,
             ["ny"] = grid.Ny,
             ["spacing"] = grid.SpacingMetres,

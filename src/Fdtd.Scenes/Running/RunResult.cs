@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 

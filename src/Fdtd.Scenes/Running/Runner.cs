@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Fdtd.Core;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
@@ -61,7 +62,7 @@ public static class Runner
         try
         {
             record ??= folder.Begin(plan);
-            record = new Sitting(plan, folder, record, backend, options, clock, cancellation).Run(model);
+            record = new RunSession(plan, folder, record, backend, options, clock, cancellation).Run(model);
             folder.Tidy(record);
             return record.Result!;
         }
@@ -98,8 +99,9 @@ public static class Runner
         if (plan.DiskBytes > room)
         {
             throw new InputException(
-                $"The run needs {Amounts.Bytes(plan.DiskBytes)} in {folder.Path}, and that disk has "
-                + $"{Amounts.Bytes(room.Value)} free. Make room, shorten the run, or choose another folder with -o.");
+                $"The run needs {HumanReadable.Bytes(plan.DiskBytes)} in {folder.Path}, and that disk has "
+                + $"{HumanReadable.Bytes(room.Value)} free. Make room, shorten the run, "
+                + "or choose another folder with -o.");
         }
 
         foreach (string warning in plan.Warnings)
@@ -110,8 +112,8 @@ public static class Runner
         if (plan.DiskBytes + plan.CheckpointBytes > room)
         {
             options.Warn?.Invoke(
-                $"Checkpoints need up to {Amounts.Bytes(plan.CheckpointBytes)} more, which the disk may not have. "
-                + "Make room, or do without by --checkpoint-every 0.");
+                $"Checkpoints need up to {HumanReadable.Bytes(plan.CheckpointBytes)} more, "
+                + "which the disk may not have. Make room, or do without by --checkpoint-every 0.");
         }
 
         if (Models.Ignored(plan.Scene) is { } ignored)
@@ -121,6 +123,6 @@ public static class Runner
 
         options.Note?.Invoke(FormattableString.Invariant(
             $"{plan.Name}: {plan.DurationSeconds:0.###} s through the {plan.Scene.Model} model, ")
-            + $"with up to {Amounts.Bytes(plan.DiskBytes)} of disk in {folder.Path}.");
+            + $"with up to {HumanReadable.Bytes(plan.DiskBytes)} of disk in {folder.Path}.");
     }
 }

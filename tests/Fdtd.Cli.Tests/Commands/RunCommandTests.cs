@@ -59,7 +59,7 @@ public sealed class RunCommandTests : IDisposable
         Assert.Matches("to run .*small_model=penniman", dry.Output);
         Assert.False(Path.Exists(folder["out"]));
 
-        using (Scenes.Running.FolderLock.Take(folder["out/batch/small_model=wyld"]))
+        using (Scenes.Storage.FolderLock.Take(folder["out/batch/small_model=wyld"]))
         {
             Assert.Matches("(?s)failed .*Another run is writing.*2 jobs: 1 done, 1 failed", Batch().Expect(1).Output);
         }

@@ -11,7 +11,7 @@ namespace Fdtd.Cli.Tests.Pictures;
 
 public sealed class MapTests
 {
-    private static readonly LevelMap Blank = Quick() with { Rotors = [], Mics = [] };
+    private static readonly CompartmentMap Blank = Quick() with { Rotors = [], Mics = [] };
 
     [Theory]
     [InlineData(false)]
@@ -65,7 +65,7 @@ public sealed class MapTests
     [InlineData(0.03)]
     public void Zoomed_in_the_field_keeps_its_value_up_to_a_wall_and_none_leaks_through(double thickness)
     {
-        LevelMap map = Quick($"walls.0.thickness={thickness}") with { Rotors = [] };
+        CompartmentMap map = Quick($"walls.0.thickness={thickness}") with { Rotors = [] };
         Snapshot frame = Field(at => at.X > 0.28 + (thickness / 2) ? 1 : 0);
         var style = new FieldStyle { Limit = 2, Zoom = new Extent(new Point(0.24, 0.58), new Point(0.32, 0.62)) };
         var pictures = new FieldPictures(FieldSeries.Of(map, [frame]), style);
@@ -98,7 +98,7 @@ public sealed class MapTests
     {
         foreach (bool[] solid in Seeded.Cases(Gen.Bool.Array[63], 200))
         {
-            LevelMap map = Blank with
+            CompartmentMap map = Blank with
             {
                 Nx = 9,
                 Ny = 7,
@@ -120,7 +120,7 @@ public sealed class MapTests
     }
 
     /// <summary>A scene of the test's own: 1.6 by 1.2 m, with a wall along x = 0.28 and y = 0.97.</summary>
-    private static LevelMap Quick(params string[] settings)
+    private static CompartmentMap Quick(params string[] settings)
     {
         const string Text = """
             format = 1
@@ -131,7 +131,7 @@ public sealed class MapTests
             rotors = [{ center = [0.55, 0.6], radius = 0.18, rpm = 400 }]
             mics = [{ name = "mic", position = [1.2, 0.3] }]
             """;
-        return LevelMap.Of(SceneFile.Parse(Text, settings).Scene, 0);
+        return CompartmentMap.Of(SceneFile.Parse(Text, settings).Scene, 0);
     }
 
     private static Snapshot Field(Func<Point, double> pressure) =>

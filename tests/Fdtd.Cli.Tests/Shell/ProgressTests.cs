@@ -1,5 +1,5 @@
 using Fdtd.Cli.Shell;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 using Fdtd.Tests;
 using Spectre.Console;
 
@@ -27,7 +27,7 @@ public sealed class ProgressTests
     [InlineData(1, 0, 0)]
     [InlineData(10, 4, 6)]
     [InlineData(8 * 3600, 48, 100)]
-    public void A_log_gets_nothing_of_a_short_stage_and_a_page_or_two_of_a_night(int seconds, int fewest, int most)
+    public void A_log_gets_nothing_of_a_short_stage_and_a_page_or_two_of_a_night(int seconds, int fewest, int max)
     {
         var clock = new ManualClock();
         var estimate = new TimeEstimate(clock);
@@ -39,7 +39,7 @@ public sealed class ProgressTests
             display.Show("Simulating", estimate);
         }
 
-        Assert.InRange(lines.Count, fewest, most);
+        Assert.InRange(lines.Count, fewest, max);
         Assert.All(lines.SkipLast(1), line => Assert.Matches(@"^Simulating: \d+%, about .+ left$", line));
         Assert.All(lines.TakeLast(1), line => Assert.StartsWith("Simulating: 100%, took", line));
     }
@@ -61,14 +61,15 @@ public sealed class ProgressTests
     [InlineData(1000, "17 min")]
     [InlineData(7190, "2 h 0 min")]
     [InlineData(216000, "2.5 days")]
-    public void Times_are_rounded_as_a_whole(double seconds, string text) => Assert.Equal(text, Amounts.Time(seconds));
+    public void Times_are_rounded_as_a_whole(double seconds, string text) =>
+        Assert.Equal(text, HumanReadable.Time(seconds));
 
     [Theory]
     [InlineData(12, "12 bytes")]
     [InlineData(999_600, "1 MB")]
     [InlineData(4.26e9, "4.3 GB")]
     public void Sizes_are_in_powers_of_a_thousand(double bytes, string text) =>
-        Assert.Equal(text, Amounts.Bytes(bytes));
+        Assert.Equal(text, HumanReadable.Bytes(bytes));
 
     private sealed class GoneTerminal : StringWriter
     {

@@ -121,8 +121,8 @@ public sealed class FormatOneTests : IDisposable
         float[] Pressures(string run)
         {
             using var file = FieldFile.Open(folder[$"{run}/{FieldFile.Name}"]);
-            Assert.Equal([0.1, 0.4], file.Levels[0].TimesSeconds.Select(seconds => Math.Round(seconds, 3)));
-            return [.. file.Levels[0].Frames.SelectMany(frame => frame.Pressure)];
+            Assert.Equal([0.1, 0.4], file.Compartments[0].TimesSeconds.Select(seconds => Math.Round(seconds, 3)));
+            return [.. file.Compartments[0].Frames.SelectMany(frame => frame.Pressure)];
         }
 
         Assert.InRange(Bench.ErrorDb(Pressures(actual), Pressures(expected)), double.NegativeInfinity, SameDb);

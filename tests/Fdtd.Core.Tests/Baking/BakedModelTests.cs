@@ -96,7 +96,7 @@ public sealed class BakedModelTests
         float[] output = new float[Noise.Length * Mics];
         int run = 0;
 
-        Assert.Equal(0, Allocations.FewestBytes(() =>
+        Assert.Equal(0, Allocations.MinBytes(() =>
         {
             model.SetSpeed(run++ % 2 == 0 ? RotorSpeed.Slow : RotorSpeed.Fast);
             model.Process(Noise, output);

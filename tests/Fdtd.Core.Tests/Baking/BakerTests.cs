@@ -46,7 +46,7 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
         ["surfaces by band, and air that absorbs"] = (Open with { Air = Open.Air with { Absorbs = true } })
             .WithWall(new Surface("felt", [0.05, 0.1, 0.3, 0.6, 0.8]), 0.02, Cabinet),
         ["a medium"] = Open.WithWall(new Medium("wood", 900, 0.99), 0.05, Cabinet),
-        ["a sponge"] = Boxed with { Levels = [Boxed.Levels[0] with { Boundary = Boundary.Cerjan }] },
+        ["a sponge"] = Boxed with { Compartments = [Boxed.Compartments[0] with { Boundary = Boundary.Cerjan }] },
         ["a closed room"] = Open.WithWall(new Surface("plaster", [0.3]), 0, [.. Room, Room[0]]),
         ["wow, a stop and a reversal"] = Boxed with
         {
@@ -55,15 +55,15 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
         },
         ["three rotors on two levels, behind drive and crossover"] = Boxed with
         {
-            Levels = [Boxed.Levels[0], Boxed.Levels[0] with { Name = "drum", MaxFrequencyHz = 900 }],
+            Compartments = [Boxed.Compartments[0], Boxed.Compartments[0] with { Name = "drum", MaxFrequencyHz = 900 }],
             Chain = new SignalChain { Drive = 3, CrossoverHz = 500 },
             Rotors =
             [
                 Boxed.Rotors[0] with { Band = Band.High },
-                Boxed.Rotors[0] with { Band = Band.Low, Level = 1, Clockwise = true },
+                Boxed.Rotors[0] with { Band = Band.Low, Compartment = 1, Clockwise = true },
                 new Rotor { Center = new Point(0.8, 0.6), RadiusMetres = 0.05, Gain = 0.5 },
             ],
-            Mics = [Boxed.Mics[0] with { Name = "low", Level = 1 }, Boxed.Mics[0]],
+            Mics = [Boxed.Mics[0] with { Name = "low", Compartment = 1 }, Boxed.Mics[0]],
         },
     };
 
@@ -103,7 +103,7 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
     {
         Scene scene = Open with
         {
-            Levels = [Open.Levels[0] with { SizeMetres = new Point(40, 0.8), MaxFrequencyHz = 400 }],
+            Compartments = [Open.Compartments[0] with { SizeMetres = new Point(40, 0.8), MaxFrequencyHz = 400 }],
         };
         scene = scene.WithWall(Surface.Rigid, 0, new(39, 0), new(39, 0.8));
 
@@ -116,8 +116,8 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
         Scene scene = Open.WithWall(Surface.Rigid, 0, [.. Cabinet, Cabinet[0]]);
         scene = scene with
         {
-            Levels = [scene.Levels[0], scene.Levels[0] with { Name = "empty" }],
-            Mics = [scene.Mics[0], scene.Mics[0] with { Name = "alone", Level = 1 }],
+            Compartments = [scene.Compartments[0], scene.Compartments[0] with { Name = "empty" }],
+            Mics = [scene.Mics[0], scene.Mics[0] with { Name = "alone", Compartment = 1 }],
         };
         MicResponse[] responses = BakedRoute.Bake(scene, backend);
         using var model = new BakedModel(scene, responses, RateHz, isLive: true, threads: 1);
@@ -149,7 +149,7 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void An_unstable_grid_is_reported_and_not_kept()
     {
-        Scene scene = Boxed with { Levels = [Boxed.Levels[0] with { Courant = 0.9 }] };
+        Scene scene = Boxed with { Compartments = [Boxed.Compartments[0] with { Courant = 0.9 }] };
 
         Assert.Contains("diverged", Assert.Throws<SimulationException>(() => BakedRoute.Bake(scene, backend)).Message);
     }
@@ -193,11 +193,11 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
     private static Scene Turning(Scene scene, params Source[] sources) =>
         scene with { Rotors = [scene.Rotors[0] with { Sources = [.. sources] }] };
 
-    private void AssertNull(Scene scene, double mostDb, int rateHz = RateHz)
+    private void AssertNull(Scene scene, double maxDb, int rateHz = RateHz)
     {
         double residueDb = BakedRoute.ResidueDb(scene, backend, rateHz);
         output.WriteLine($"{residueDb:0.0} dB");
-        Assert.InRange(residueDb, -150, mostDb);
+        Assert.InRange(residueDb, -150, maxDb);
     }
 
     private sealed class Reporter(Action<double> report) : IProgress<double>

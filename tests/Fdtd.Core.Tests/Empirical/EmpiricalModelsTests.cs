@@ -50,12 +50,13 @@ public class EmpiricalModelsTests
     [InlineData("scene")]
     [InlineData("japan-whirl")]
     [InlineData("doppler-whirl")]
-    public void A_mic_hears_the_rotors_of_its_own_level(string setup)
+    public void A_mic_hears_the_rotors_of_its_own_compartment(string setup)
     {
         Scene scene = Bench.Setup(setup) with
         {
-            Rotors = [Horn with { Band = Band.Low, Level = 1 }, Horn with { Band = Band.High }],
-            Mics = [.. Enumerable.Range(0, 3).Select(i => new Mic { Name = $"m{i}", Position = new(2, 1), Level = i })],
+            Rotors = [Horn with { Band = Band.Low, Compartment = 1 }, Horn with { Band = Band.High }],
+            Mics = [.. Enumerable.Range(0, 3).Select(i =>
+                new Mic { Name = $"m{i}", Position = new(2, 1), Compartment = i })],
         };
 
         double[] Peaks(double hz) => [.. scene.Model().Play(Tones.Sine(hz, 0.2))

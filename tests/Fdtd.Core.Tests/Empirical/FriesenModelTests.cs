@@ -123,7 +123,7 @@ public class FriesenModelTests
     {
         var box = new MirrorBox(Left: 0, Right: 4, Bottom: 0, Top: 2);
 
-        Image[] images = [.. box.ImagesOf(new Point(1, 1), listener: new Point(2, -1), mostReflections: 2)];
+        Image[] images = [.. box.ImagesOf(new Point(1, 1), listener: new Point(2, -1), maxReflections: 2)];
 
         (double, double, double, double)[] expected =
         [
@@ -149,7 +149,7 @@ public class FriesenModelTests
                     ThicknessMetres = 0.02,
                 },
                 new Wall { Paths = [[new(1.5, 0.98), new(1.5, 0.7)]], ThicknessMetres = 0.02 },
-                new Wall { Paths = [[new(0, 0.75), new(2, 0.75)]], Level = 1 },
+                new Wall { Paths = [[new(0, 0.75), new(2, 0.75)]], Compartment = 1 },
             ],
         };
 

@@ -72,7 +72,7 @@ public class RealTimeTests
         (float[] input, float[] output) = (Tones.Noise(128), new float[256]);
         Control[] knobs = [.. model.Controls.Where(control => control is { IsLive: true, Kind: ControlKind.Number })];
 
-        Assert.Equal(0, Allocations.FewestBytes(() =>
+        Assert.Equal(0, Allocations.MinBytes(() =>
         {
             for (int i = 0; i < 100; i++)
             {

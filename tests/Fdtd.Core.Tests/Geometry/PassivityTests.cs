@@ -47,17 +47,17 @@ public class PassivityTests
         using var backend = new CpuBackend(threads: 1);
         foreach (Scene scene in Seeded.Cases(RandomCabinets.Scenes(Enum.Parse<Boundary>(boundary), margin), 12))
         {
-            DiscreteLevel level = Discretiser.Discretise(scene, 0);
+            DiscreteCompartment compartment = Discretiser.Discretise(scene, 0);
             Component point = Radiator.Of(new Mic { Name = "", Position = 0.5 * RandomCabinets.Size })[0];
-            Patch source = level.Footprints.Source(point, 0);
-            DiscreteProblem problem = level.Problem with { Sources = [source], TapsPerStep = 1 };
+            Patch source = compartment.InterpolationWeights.Source(point, 0);
+            DiscreteProblem problem = compartment.Problem with { Sources = [source], TapsPerStep = 1 };
             using IField field = backend.Load(problem);
             var state = new FieldState(field, problem);
 
             // A second difference has neither a mean nor a mean flow.
-            field.Advance(3, [new Tap(0, 1), new Tap(0, -2), new Tap(0, 1)], []);
+            field.Advance(3, [new SourceInjection(0, 1), new SourceInjection(0, -2), new SourceInjection(0, 1)], []);
             float start = state.PeakPressure();
-            field.Advance(Steps, new Tap[Steps], []);
+            field.Advance(Steps, new SourceInjection[Steps], []);
 
             Assert.InRange(state.PeakPressure(), 0, 3 * start);
         }

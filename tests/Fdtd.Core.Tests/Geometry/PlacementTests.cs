@@ -46,7 +46,7 @@ public class PlacementTests
     [InlineData(1e300, "past the limit")]
     public void A_grid_too_large_is_refused_without_being_built(double maxFrequencyHz, string cause)
     {
-        Scene scene = Sound with { Levels = [Sound.Levels[0] with { MaxFrequencyHz = maxFrequencyHz }] };
+        Scene scene = Sound with { Compartments = [Sound.Compartments[0] with { MaxFrequencyHz = maxFrequencyHz }] };
 
         Finding finding = Assert.Single(Placement.Check(scene, availableBytes: 1 << 30));
 

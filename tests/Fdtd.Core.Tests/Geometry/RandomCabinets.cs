@@ -14,8 +14,8 @@ internal static class RandomCabinets
         (2, Uniform(0, 1).Select(share => new Surface("plain", [share]))),
         (2, Uniform(0, 1).Array[2, 6].Select(bands => new Surface("banded", [.. bands]))));
 
-    public static Gen<double> Uniform(double least, double most) =>
-        Gen.Int[0, 10_000].Select(step => least + ((most - least) * step / 10_000));
+    public static Gen<double> Uniform(double min, double max) =>
+        Gen.Int[0, 10_000].Select(step => min + ((max - min) * step / 10_000));
 
     /// <param name="boundary">The domain's edge.</param>
     /// <param name="margin">How far from the edge the walls stay; below 0 they may pass through it.</param>

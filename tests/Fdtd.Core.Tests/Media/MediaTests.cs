@@ -75,7 +75,7 @@ public class MediaTests
     [Fact]
     public void Any_curve_that_moves_up_to_0_3_an_octave_is_fitted_within_0_05()
     {
-        Gen<double[]> moves = RandomCabinets.Uniform(-0.3, 0.3).Array[2, Surface.MostBands];
+        Gen<double[]> moves = RandomCabinets.Uniform(-0.3, 0.3).Array[2, Surface.MaxBands];
         foreach ((double start, double[] steps) in Seeded.Cases(Gen.Select(RandomCabinets.Uniform(0, 1), moves), 60))
         {
             double share = start;

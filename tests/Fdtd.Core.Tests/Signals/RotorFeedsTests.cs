@@ -14,7 +14,7 @@ public class RotorFeedsTests
         Rotors =
         [
             Plain with { Band = Band.High, Eq = [new EqBand(EqShape.Peak, 2000, 6, 1)] },
-            Plain with { Band = Band.Low, Level = 1 },
+            Plain with { Band = Band.Low, Compartment = 1 },
         ],
     };
 
@@ -78,7 +78,8 @@ public class RotorFeedsTests
         {
             Chain = new SignalChain { CrossoverOrder = order },
             Input = new Input { Spectrum = InputSpectrum.Line, Gain = 0.25 },
-            Rotors = [Plain with { Band = Band.High, Gain = 4 }, Plain with { Band = Band.Low, Level = 1, Gain = 4 }],
+            Rotors =
+                [Plain with { Band = Band.High, Gain = 4 }, Plain with { Band = Band.Low, Compartment = 1, Gain = 4 }],
         };
 
         float[] bands = Feed(new RotorFeeds(scene, 48000), Tones.Impulse(24000), 2);
@@ -106,7 +107,7 @@ public class RotorFeedsTests
 
         Assert.Equal(Feed(new RotorFeeds(Leslie, 48000), input, 2), output);
         Assert.InRange(feeds.LatencyFrames, 1, 200);
-        Assert.Equal(0, Allocations.FewestBytes(() => feeds.Process(input, output)));
+        Assert.Equal(0, Allocations.MinBytes(() => feeds.Process(input, output)));
     }
 
     [Fact]
@@ -127,9 +128,10 @@ public class RotorFeedsTests
 
     private static Scene SceneOf(InputSpectrum spectrum, params double[] topsHz) => new()
     {
-        Levels =
+        Compartments =
         [
-            .. topsHz.Select(hz => new Level { SizeMetres = new(2, 2), MaxFrequencyHz = hz, PointsPerWavelength = 8 }),
+            .. topsHz.Select(hz =>
+                new Compartment { SizeMetres = new(2, 2), MaxFrequencyHz = hz, PointsPerWavelength = 8 }),
         ],
         Rotors = [Plain],
         Input = new Input { Spectrum = spectrum },

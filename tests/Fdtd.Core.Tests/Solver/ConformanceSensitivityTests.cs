@@ -21,7 +21,7 @@ public sealed class ConformanceSensitivityTests
         ["corner"] = p => p with { Edge = p.Edge with { Corner = p.Edge.Corner * Slip } },
         ["one special cell"] = p => p with { SpecialCells = p.SpecialCells[1..] },
         ["one filter cell"] = p =>
-            p with { FilterCells = [p.FilterCells[0] with { Weight = 0 }, .. p.FilterCells[1..]] },
+            p with { ImpedanceCells = [p.ImpedanceCells[0] with { Weight = 0 }, .. p.ImpedanceCells[1..]] },
         ["one patch"] = p => p with { Sources = [Louder(p.Sources[0]), .. p.Sources[1..]] },
         ["pml faces"] = p => p with
         {

@@ -30,8 +30,8 @@ public class CpuThreadTests
     {
         var small = new DiscreteProblem { Nx = 100, Ny = 100, Air = default };
 
-        Assert.Equal(1, Tiling.For(small, mostThreads: 8).Threads);
-        Assert.Equal(8, Tiling.For(small with { Nx = 2000, Ny = 2000 }, mostThreads: 8).Threads);
+        Assert.Equal(1, Tiling.For(small, maxThreads: 8).Threads);
+        Assert.Equal(8, Tiling.For(small with { Nx = 2000, Ny = 2000 }, maxThreads: 8).Threads);
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public class CpuThreadTests
         float[] input = [.. Enumerable.Range(0, 1024).Select(n => MathF.Sin(n / 8f))];
         var output = new float[2 * input.Length];
 
-        Assert.Equal(0, Allocations.FewestBytes(() =>
+        Assert.Equal(0, Allocations.MinBytes(() =>
         {
             for (int block = 0; block < 8; block++)
             {

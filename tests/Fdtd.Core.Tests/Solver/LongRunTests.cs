@@ -29,7 +29,7 @@ public class LongRunTests(ITestOutputHelper output)
     {
         Scene scene = Bench.Empty(new Point(0.33, 0.3), Enum.Parse<Boundary>(boundary))
             .WithStillSource(new Point(0.11, 0.13)).WithMics(new Point(0.27, 0.22));
-        scene = scene with { Levels = [scene.Levels[0] with { Courant = courant }] };
+        scene = scene with { Compartments = [scene.Compartments[0] with { Courant = courant }] };
         using var backend = new CpuBackend(threads: 1);
         using var model = new WaveModel(scene, backend, Bench.RateHz);
         var input = new float[Bench.RateHz];

@@ -89,14 +89,14 @@ public sealed class WaveModelTests : IDisposable
     }
 
     [Fact]
-    public void Levels_do_not_hear_each_other_and_share_one_clock()
+    public void Compartments_do_not_hear_each_other_and_share_one_clock()
     {
         Scene alone = FreeField.Playing(new PulseSignal(800));
         Scene both = alone with
         {
-            Levels = [alone.Levels[0] with { MaxFrequencyHz = 500 }, alone.Levels[0]],
-            Rotors = [alone.Rotors[0] with { Level = 1 }],
-            Mics = [alone.Mics[0], alone.Mics[0] with { Name = "upstairs", Level = 1 }],
+            Compartments = [alone.Compartments[0] with { MaxFrequencyHz = 500 }, alone.Compartments[0]],
+            Rotors = [alone.Rotors[0] with { Compartment = 1 }],
+            Mics = [alone.Mics[0], alone.Mics[0] with { Name = "upstairs", Compartment = 1 }],
         };
 
         float[][] heard = Bench.Record(both, backend, 0.02);
@@ -159,7 +159,8 @@ public sealed class WaveModelTests : IDisposable
     }
 
     private static Scene FreeFieldAt(double pointsPerWavelength) =>
-        FreeField with { Levels = [FreeField.Levels[0] with { PointsPerWavelength = pointsPerWavelength }] };
+        FreeField with { Compartments =
+            [FreeField.Compartments[0] with { PointsPerWavelength = pointsPerWavelength }] };
 
     private List<float[]> Fields(Scene scene, float[] input, double[] times, double? leadSeconds)
     {

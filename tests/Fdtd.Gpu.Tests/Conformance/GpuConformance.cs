@@ -17,7 +17,7 @@ public abstract class GpuConformance : BackendConformance
     /// <summary>The plans that the timing may choose, or stand-ins for them.</summary>
     private protected virtual IEnumerable<LaunchPlan> Rivals =>
         LaunchPlan.ForGpus().Union(LaunchPlan.For(device.Hardware))
-            .Where(rival => rival.GroupWidth * rival.GroupHeight <= device.Hardware.Kernels.MostThreads);
+            .Where(rival => rival.GroupWidth * rival.GroupHeight <= device.Hardware.Kernels.MaxThreads);
 
     /// <summary>A resumed run is timed anew, and must not sound different for it.</summary>
     [Theory]

@@ -41,7 +41,7 @@ public sealed class GpuBackendTests(Emulator emulator)
     [Fact]
     public void A_step_is_one_launch_at_most_and_a_block_is_one_wait()
     {
-        Trial trial = new NoiseTrials(6, 5).With(Terms.Inside | Terms.Clayton, (2 * FieldLayout.MostBlockSteps) + 8);
+        Trial trial = new NoiseTrials(6, 5).With(Terms.Inside | Terms.Clayton, (2 * FieldLayout.MaxBlockSteps) + 8);
         foreach (LaunchPlan plan in new[] { Stepwise, Tiled })
         {
             using GpuField field = new GpuBackend(device).LoadFor(trial.Problem, plan);

@@ -108,7 +108,7 @@ public sealed class SceneInputTests : IDisposable
         float[] ramp = [.. Enumerable.Range(0, 96_000).Select(i => (float)i)];
         string path = ((FileSignal)SceneOf(ramp, channels: 2).Input.Signal).Path;
 
-        AudioClip clip = AudioClip.Load(path, fromSeconds: 0.5, mostSeconds: 0.25);
+        AudioClip clip = AudioClip.Load(path, fromSeconds: 0.5, maxSeconds: 0.25);
 
         Assert.Equal(Enumerable.Range(24000, 12000).Select(i => (2f * i) + 1), clip.Channels[1]);
         Assert.Contains("ends before 2 s", Assert.Throws<InputException>(() => AudioClip.Load(path, 2)).Message);
@@ -133,7 +133,8 @@ public sealed class SceneInputTests : IDisposable
         return new Scene
         {
             Input = new Input { Signal = new FileSignal(folder["dry é.mp3"], chosen) },
-            Levels = [new Level { SizeMetres = new Point(1, 1), MaxFrequencyHz = 2000, PointsPerWavelength = 8 }],
+            Compartments =
+                [new Compartment { SizeMetres = new Point(1, 1), MaxFrequencyHz = 2000, PointsPerWavelength = 8 }],
         };
     }
 }

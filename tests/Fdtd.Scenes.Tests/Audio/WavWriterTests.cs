@@ -1,7 +1,7 @@
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 using Fdtd.Tests;
 using NAudio.Wave;
 

@@ -15,7 +15,7 @@ public sealed class BatchTests : IDisposable
 {
     private const string Radii = "rotors.0.radius=0.08,0.1,0.12";
 
-    private static readonly JobScheduler TwoCores = new(Cores: 2, MostJobs: 2, MemoryBytes: long.MaxValue);
+    private static readonly JobScheduler TwoCores = new(Cores: 2, MaxJobs: 2, MemoryBytes: long.MaxValue);
 
     private readonly Workbench bench = new();
 
@@ -135,7 +135,7 @@ public sealed class BatchTests : IDisposable
         };
         Batch batch = BatchOf(stopping, stop.Token);
 
-        BatchSummary first = batch.Run(batch.Survey(Request(Radii), 1), TwoCores with { MostJobs = 1 });
+        BatchSummary first = batch.Run(batch.Survey(Request(Radii), 1), TwoCores with { MaxJobs = 1 });
 
         Assert.Equal("3 jobs: 1 done, 1 unfinished, 1 not started", first.Tally);
         Assert.True(Run(Request(Radii), bench.Echo).IsAllDone);

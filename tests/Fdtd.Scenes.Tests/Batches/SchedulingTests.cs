@@ -47,7 +47,7 @@ public sealed class SchedulingTests
         {
             Dictionary<int, int> running = [];
             List<int> ran = [];
-            new JobScheduler(Cores: 5, MostJobs: 3, MemoryBytes: 100).Run(costs, (job, threads) =>
+            new JobScheduler(Cores: 5, MaxJobs: 3, MemoryBytes: 100).Run(costs, (job, threads) =>
             {
                 lock (ran)
                 {
@@ -96,10 +96,10 @@ public sealed class SchedulingTests
     public void A_task_asks_for_no_more_time_than_its_partition_allows_and_is_requeued_often_enough()
     {
         JobCost[] week = [new(7 * 86400, 1)];
-        var layout = ArrayLayout.Of(week, new ClusterLimits(10, MostMinutes: 60), timeLimitMinutes: null);
+        var layout = ArrayLayout.Of(week, new ClusterLimits(10, MaxMinutes: 60), timeLimitMinutes: null);
 
         Assert.Equal(60, layout.Minutes);
-        Assert.True(layout.MostRequeues * ((60 * layout.Minutes) - layout.WarningSeconds) > 2 * week[0].Seconds);
+        Assert.True(layout.MaxRequeues * ((60 * layout.Minutes) - layout.WarningSeconds) > 2 * week[0].Seconds);
         Assert.Throws<InputException>(() => ArrayLayout.Of(week, new ClusterLimits(10, 60), timeLimitMinutes: 61));
         Assert.Throws<InputException>(() => ArrayLayout.Of(week, new ClusterLimits(0, null), timeLimitMinutes: null));
     }

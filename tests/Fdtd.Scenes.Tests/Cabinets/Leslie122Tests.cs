@@ -22,8 +22,9 @@ public class Leslie122Tests(ITestOutputHelper output)
         Scene scene = SceneFile.Load("leslie-122").Scene;
 
         Assert.Equal(
-            [(0, Band.High, false), (1, Band.Low, true)], scene.Rotors.Select(r => (r.Level, r.Band, r.Clockwise)));
-        Assert.True(scene.Levels[0] is { MaxFrequencyHz: >= 16_000, PointsPerWavelength: >= 8 });
+            [(0, Band.High, false), (1, Band.Low, true)],
+            scene.Rotors.Select(r => (r.Compartment, r.Band, r.Clockwise)));
+        Assert.True(scene.Compartments[0] is { MaxFrequencyHz: >= 16_000, PointsPerWavelength: >= 8 });
         Assert.Equal(["left", "right", "drum"], scene.Mics.Select(mic => mic.Name));
         Assert.Equal(("stereo", 2), (scene.Mixes[0].Name, scene.Mixes[0].Channels.Length));
     }
@@ -32,7 +33,7 @@ public class Leslie122Tests(ITestOutputHelper output)
     [Trait("Suite", "Slow")]
     public void The_horn_is_modulated_as_deeply_as_a_real_one_with_several_lobes_in_a_turn()
     {
-        var tremolo = new Tremolo(LevelAlone("leslie-122", 0), HornPartialsHz, 0.7);
+        var tremolo = new Tremolo(CompartmentAlone("leslie-122", 0), HornPartialsHz, 0.7);
 
         foreach (string mic in new[] { "left", "right" })
         {
@@ -49,8 +50,8 @@ public class Leslie122Tests(ITestOutputHelper output)
     {
         static double Depth(PartialTrack[] tracks) => Tremolo.Median(tracks.Select(track => track.AmDepthDb()));
 
-        var bare = new Tremolo(LevelAlone("leslie-122", 0) with { Walls = [] }, HornPartialsHz, 0.55);
-        var open = new Tremolo(LevelAlone("leslie-122-open", 0), HornPartialsHz, 0.55);
+        var bare = new Tremolo(CompartmentAlone("leslie-122", 0) with { Walls = [] }, HornPartialsHz, 0.55);
+        var open = new Tremolo(CompartmentAlone("leslie-122-open", 0), HornPartialsHz, 0.55);
 
         Assert.InRange(Depth(Measure(bare, "left")), 3, 10);
         Assert.InRange(Depth(Measure(open, "left")), 17 - 3, 17 + 3);
@@ -60,7 +61,7 @@ public class Leslie122Tests(ITestOutputHelper output)
     [Trait("Suite", "Slow")]
     public void The_drum_is_nearly_steady_below_200_hertz_and_deeper_above()
     {
-        Scene drum = LevelAlone("leslie-122", 1);
+        Scene drum = CompartmentAlone("leslie-122", 1);
 
         // Minor thirds from 58 Hz, in four runs of octaves, so that the sidebands of neighbours stay apart.
         Tremolo[] runs = [.. Enumerable.Range(0, 4).Select(i => 58.27 * Math.Pow(2, i / 4.0))
@@ -74,16 +75,19 @@ public class Leslie122Tests(ITestOutputHelper output)
         Assert.InRange(Tremolo.Median(middle), 8 - 3, 8 + 3);
     }
 
-    /// <summary>No sound passes between levels, so each can be run without the other.</summary>
-    private static Scene LevelAlone(string name, int level)
+    /// <summary>No sound passes between compartments, so each can be run without the other.</summary>
+    private static Scene CompartmentAlone(string name, int compartment)
     {
         Scene scene = SceneFile.Load(name, new SceneOverrides { Speed = RotorSpeed.Fast }).Scene;
         return scene with
         {
-            Levels = [scene.Levels[level]],
-            Walls = [.. scene.Walls.Where(wall => wall.Level == level).Select(wall => wall with { Level = 0 })],
-            Rotors = [.. scene.Rotors.Where(rotor => rotor.Level == level).Select(rotor => rotor with { Level = 0 })],
-            Mics = [.. scene.Mics.Where(mic => mic.Level == level).Select(mic => mic with { Level = 0 })],
+            Compartments = [scene.Compartments[compartment]],
+            Walls = [.. scene.Walls.Where(wall =>
+                wall.Compartment == compartment).Select(wall => wall with { Compartment = 0 })],
+            Rotors = [.. scene.Rotors.Where(rotor =>
+                rotor.Compartment == compartment).Select(rotor => rotor with { Compartment = 0 })],
+            Mics = [.. scene.Mics.Where(mic =>
+                mic.Compartment == compartment).Select(mic => mic with { Compartment = 0 })],
             Mixes = [],
         };
     }

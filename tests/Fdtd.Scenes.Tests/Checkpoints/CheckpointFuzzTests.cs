@@ -6,6 +6,7 @@ using Fdtd.Core.Solver;
 using Fdtd.Scenes.Checkpoints;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 using Fdtd.Scenes.Tests.Running;
 using Fdtd.Tests;
 

@@ -1,5 +1,6 @@
 using CsCheck;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 using Fdtd.Scenes.Tests.Running;
 using Fdtd.Tests;
 

@@ -29,12 +29,12 @@ public sealed class PacingTests
     }
 
     [Theory]
-    [InlineData(1e-8, BlockPacer.MostFrames)]
+    [InlineData(1e-8, BlockPacer.MaxFrames)]
     [InlineData(1e-4, 2048)]
     [InlineData(0.05, 4)]
     public void Blocks_grow_only_as_far_as_an_interruption_stays_prompt(double frameSeconds, int frames)
     {
-        var pacer = new BlockPacer(TimeSpan.FromSeconds(0.25), leastFrames: 4);
+        var pacer = new BlockPacer(TimeSpan.FromSeconds(0.25), minFrames: 4);
         for (int block = 0; block < 100; block++)
         {
             // The first blocks fill the model's buffers and cost nothing.

@@ -1,4 +1,4 @@
-using Fdtd.Scenes.Checkpoints;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Tests.Checkpoints;
 

@@ -14,18 +14,18 @@ public sealed class FieldFileTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void The_file_holds_what_the_scene_put_in_each_level()
+    public void The_file_holds_what_the_scene_put_in_each_compartment()
     {
         using var file = FieldFile.Open(Run(Load(Cabinet), folder.Path));
         Assert.Equal("Tom & <b>Jérôme</b>", file.Title);
-        (LevelMap first, LevelMap low) = (file.Levels[0].Map, file.Levels[1].Map);
+        (CompartmentMap first, CompartmentMap low) = (file.Compartments[0].Map, file.Compartments[1].Map);
         Assert.Equal(340.0 / 600 / 16, low.SpacingMetres, 12);
         Assert.Equal((Boundary.Pml, new Point(1.2, 0.8)), (low.Boundary, low.SizeMetres));
 
         Rotor drum = Assert.Single(low.Rotors);
         Assert.Equal(("drum/1", new Point(0.5, 0.4), true), (drum.Name, drum.Center, drum.Clockwise));
         Assert.Equal((SourcePattern.Piston, 0.1), (drum.Sources[0].Pattern, drum.Sources[0].MouthMetres));
-        Assert.All(file.Levels[1].Frames, frame =>
+        Assert.All(file.Compartments[1].Frames, frame =>
             Assert.Equal((Math.PI / 2) - (5 * Math.Tau * frame.Seconds), frame.RotorAnglesRadians[0], 1e-6));
 
         Mic mic = Assert.Single(low.Mics);
@@ -51,7 +51,7 @@ public sealed class FieldFileTests : IDisposable
     public void A_file_of_format_1_still_opens()
     {
         using var file = FieldFile.Open(Checkout.PathOf("tests/Fdtd.Scenes.Tests/Fields/Stored/format-1/fields.h5"));
-        FieldSeries series = Assert.Single(file.Levels);
+        FieldSeries series = Assert.Single(file.Compartments);
         Assert.Equal(("Format 1", "main", Boundary.Rigid), (file.Title, series.Map.Name, series.Map.Boundary));
         Assert.Equal([0.01, 0.02], series.TimesSeconds, (a, b) => Math.Abs(a - b) < series.Map.TimeStepSeconds);
         Assert.Equal(MicPattern.FigureOfEight, Assert.Single(series.Map.Mics).Pattern);
@@ -84,7 +84,7 @@ public sealed class FieldFileTests : IDisposable
             Assert.Throws<InputException>(() =>
             {
                 using var file = FieldFile.Open(folder["cut.h5"]);
-                _ = file.Levels[0].Frames.ToList();
+                _ = file.Compartments[0].Frames.ToList();
             });
         }
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 using Fdtd.Tests;
 using static Fdtd.Scenes.Tests.Fields.FieldScenes;
 
@@ -17,7 +18,7 @@ public sealed class FieldRecorderTests : IDisposable
     public void A_stored_field_is_the_exact_one_at_its_stored_coordinates_and_times()
     {
         using var file = FieldFile.Open(Run(Load(), folder.Path));
-        FieldSeries series = Assert.Single(file.Levels);
+        FieldSeries series = Assert.Single(file.Compartments);
         Assert.Equal(
             [0.04, 0.0604, 0.09, 0.1],
             series.TimesSeconds,
@@ -33,11 +34,11 @@ public sealed class FieldRecorderTests : IDisposable
     }
 
     [Fact]
-    public void Only_the_chosen_levels_and_the_times_within_the_run_are_kept()
+    public void Only_the_chosen_compartments_and_the_times_within_the_run_are_kept()
     {
         LoadedScene scene = Load(Cabinet, "snapshots.levels=[\"low\"]", "duration=0.07");
         using var file = FieldFile.Open(Run(scene, folder.Path));
-        FieldSeries series = Assert.Single(file.Levels);
+        FieldSeries series = Assert.Single(file.Compartments);
         Assert.Equal(("low", 2), (series.Map.Name, series.Count));
         Assert.Empty(Directory.GetFiles(folder.Path, "*.part"));
     }
@@ -50,7 +51,8 @@ public sealed class FieldRecorderTests : IDisposable
         string path = Run(
             scene, folder.Path, new RunOptions { Observer = (s, r, f) => FieldRecorder.For(s, r, f, notes.Add) });
         long bytes = new FileInfo(path).Length;
-        Assert.Contains($"take {Amounts.Bytes(bytes)} in fields.h5", Assert.Single(notes), StringComparison.Ordinal);
+        Assert.Contains(
+            $"take {HumanReadable.Bytes(bytes)} in fields.h5", Assert.Single(notes), StringComparison.Ordinal);
         using FieldRecorder recorder = FieldRecorder.For(scene.Scene, 48000, 4800)!;
         Assert.InRange(recorder.DiskBytes, 2 * bytes, (2 * bytes) + 3_000_000);
     }
@@ -88,14 +90,14 @@ public sealed class FieldRecorderTests : IDisposable
         using var direct = FieldFile.Open(Run(Load(Cabinet, settings), folder["direct"]));
         using var baked = FieldFile.Open(Run(Load(Cabinet, [.. settings, "model=baked"]), folder["baked"], options));
         foreach ((Snapshot found, Snapshot wanted)
-            in baked.Levels.SelectMany(l => l.Frames).Zip(direct.Levels.SelectMany(l => l.Frames)))
+            in baked.Compartments.SelectMany(l => l.Frames).Zip(direct.Compartments.SelectMany(l => l.Frames)))
         {
             Assert.Equal(wanted.Seconds, found.Seconds);
             double error = ErrorDb(found.Pressure.Zip(wanted.Pressure, (a, b) => ((double)a, (double)b)));
             Assert.InRange(error, double.NegativeInfinity, -60);
         }
 
-        Assert.NotEqual(direct.Levels[0].Read(1).Pressure, baked.Levels[0].Read(1).Pressure);
+        Assert.NotEqual(direct.Compartments[0].Read(1).Pressure, baked.Compartments[0].Read(1).Pressure);
         Assert.Single(notes, note => note.Contains("before each snapshot", StringComparison.Ordinal));
     }
 

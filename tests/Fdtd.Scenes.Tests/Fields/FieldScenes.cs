@@ -33,7 +33,7 @@ internal static class FieldScenes
         position = [1.0, 0.6]
         """;
 
-    /// <summary>Two levels, each with a rotor, and walls on the first.</summary>
+    /// <summary>Two compartments, each with a rotor, and walls on the first.</summary>
     public const string Cabinet = """
 
         [[walls]]
@@ -73,10 +73,10 @@ internal static class FieldScenes
         return Path.Combine(folder, FieldFile.Name);
     }
 
-    public static T Play<T>(Func<Simulator, T> play)
+    public static T Play<T>(Func<InMemoryRunner, T> play)
     {
         using var backend = new CpuBackend(1);
-        return play(new Simulator(backend));
+        return play(new InMemoryRunner(backend));
     }
 
     /// <summary>(i/4) H₀⁽¹⁾(kr), the field of e^(−iωt) at the origin.</summary>
@@ -86,7 +86,7 @@ internal static class FieldScenes
     /// <summary>
     /// The index and the distance from the first rotor of each cell in the domain that is clear of it.
     /// </summary>
-    public static IEnumerable<(int Index, double Metres)> OpenCells(LevelMap map) =>
+    public static IEnumerable<(int Index, double Metres)> OpenCells(CompartmentMap map) =>
         from y in Enumerable.Range(0, map.Ny)
         from x in Enumerable.Range(0, map.Nx)
         let at = map.CenterOf(x, y)

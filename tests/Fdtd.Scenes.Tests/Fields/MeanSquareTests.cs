@@ -10,8 +10,8 @@ public sealed class MeanSquareTests
     public void The_rms_of_a_still_tone_is_that_of_the_hankel_function_in_every_cell()
     {
         Scene scene = Load().Scene;
-        float[] mean = Play(simulator => MeanSquare.Of(scene, 0, 0.04, 0.1, simulator));
-        Assert.All(OpenCells(LevelMap.Of(scene, 0)), cell =>
+        float[] mean = Play(runner => MeanSquare.Of(scene, 0, 0.04, 0.1, runner));
+        Assert.All(OpenCells(CompartmentMap.Of(scene, 0)), cell =>
             Assert.InRange(
                 10 * Math.Log10(mean[cell.Index] / (Math.Pow(Green(cell.Metres).Magnitude, 2) / 2)), -0.1, 0.1));
     }
@@ -21,7 +21,7 @@ public sealed class MeanSquareTests
     {
         Snapshot[] frames =
             [.. Enumerable.Range(0, 4).Select(i => new Snapshot(i, [], [3 * float.SinPi((i / 2f) + 0.1f)]))];
-        LevelMap cell = LevelMap.Of(Load().Scene, 0) with { Nx = 1, Ny = 1, Cells = [CellMarks.None] };
+        CompartmentMap cell = CompartmentMap.Of(Load().Scene, 0) with { Nx = 1, Ny = 1, Cells = [CellMarks.None] };
         Assert.Equal(4.5, Assert.Single(MeanSquare.Of(FieldSeries.Of(cell, frames))), 1e-5);
     }
 }

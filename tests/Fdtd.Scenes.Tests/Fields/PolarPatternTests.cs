@@ -55,6 +55,6 @@ public sealed class PolarPatternTests
     }
 
     private static PolarPattern Measure(Scene scene, double degrees, double radiusMetres) =>
-        Play(simulator =>
-            PolarPattern.Measure(scene, 0, double.DegreesToRadians(degrees), radiusMetres, 0.08, simulator));
+        Play(runner =>
+            PolarPattern.Measure(scene, 0, double.DegreesToRadians(degrees), radiusMetres, 0.08, runner));
 }

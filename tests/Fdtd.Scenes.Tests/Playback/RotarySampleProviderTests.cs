@@ -110,7 +110,7 @@ public class RotarySampleProviderTests
         return [.. all];
     }
 
-    private sealed class Source(float[] samples, int channels, int mostAtOnce) : ISampleProvider
+    private sealed class Source(float[] samples, int channels, int maxAtOnce) : ISampleProvider
     {
         private int position;
 
@@ -118,7 +118,7 @@ public class RotarySampleProviderTests
 
         public int Read(Span<float> buffer)
         {
-            int count = Math.Min(Math.Min(buffer.Length, mostAtOnce), samples.Length - position);
+            int count = Math.Min(Math.Min(buffer.Length, maxAtOnce), samples.Length - position);
             samples.AsSpan(position, count).CopyTo(buffer);
             position += count;
             return count;

@@ -25,7 +25,7 @@ internal static class KeyReference
         return page.ToString();
     }
 
-    private static void Describe(TableForm table, string path, StringBuilder page)
+    private static void Describe(TableSchema table, string path, StringBuilder page)
     {
         Key[] values = [.. table.Keys.Where(key => Inner(key, path).Table is null)];
         page.Append('\n').Append(Row("Key", "Value", "Default", "Meaning")).Append(Row("---", "---", "---", "---"));
@@ -37,7 +37,7 @@ internal static class KeyReference
 
         foreach (Key key in table.Keys.Except(values))
         {
-            (TableForm? inner, string header) = Inner(key, path);
+            (TableSchema? inner, string header) = Inner(key, path);
             if (key.Name == "models")
             {
                 page.Append($"\n### `[models.M]`\n\n{key.Description} They are listed in [models.md](models.md).\n");
@@ -49,16 +49,16 @@ internal static class KeyReference
         }
     }
 
-    private static (TableForm? Table, string Header) Inner(Key key, string path) => key.Form switch
+    private static (TableSchema? Table, string Header) Inner(Key key, string path) => key.Form switch
     {
-        TableForm table => (table, $"[{path}{key.Name}]"),
-        ListForm { Item: TableForm table } => (table, $"[[{path}{key.Name}]]"),
-        MapForm { Entry: TableForm table } => (table, $"[{path}{key.Name}.NAME]"),
+        TableSchema table => (table, $"[{path}{key.Name}]"),
+        ListSchema { Item: TableSchema table } => (table, $"[[{path}{key.Name}]]"),
+        MapSchema { Entry: TableSchema table } => (table, $"[{path}{key.Name}.NAME]"),
         _ => (null, ""),
     };
 
-    private static string Brief(Form form) =>
-        form.Expected.Replace("a number from ", "").Replace("a whole number from ", "whole, ");
+    private static string Brief(ValueSchema schema) =>
+        schema.Expected.Replace("a number from ", "").Replace("a whole number from ", "whole, ");
 
     private static string DefaultOf(Key key) => key switch
     {

@@ -58,7 +58,8 @@ public class SceneFileTests
         Assert.Equal(
             ("A rotor in a three-sided cabinet", "fdtd", 1.5), (scene.Title, scene.Model, scene.DurationSeconds));
         Assert.Equal(
-            new Level { SizeMetres = new(4, 2.5), MaxFrequencyHz = 2000, PointsPerWavelength = 31 }, scene.Levels[0]);
+            new Compartment { SizeMetres = new(4, 2.5), MaxFrequencyHz = 2000, PointsPerWavelength = 31 },
+            scene.Compartments[0]);
         Assert.Equal(340, scene.Air.SpeedMetresPerSecond);
         Assert.Equal(880, Assert.IsType<ToneSignal>(scene.Input.Signal).FrequencyHz);
         Assert.Equal(InputSpectrum.Line, scene.Input.Spectrum);
@@ -86,11 +87,12 @@ public class SceneFileTests
         Assert.Equal(new Motor(), scene.Rotors[0].Motor);
         Assert.Equal(new Source(), Assert.Single(scene.Rotors[0].Sources));
         Assert.Equal(
-            new Level { SizeMetres = new(2, 1.5), MaxFrequencyHz = 4000, PointsPerWavelength = 10 }, scene.Levels[0]);
+            new Compartment { SizeMetres = new(2, 1.5), MaxFrequencyHz = 4000, PointsPerWavelength = 10 },
+            scene.Compartments[0]);
     }
 
     [Fact]
-    public void A_level_takes_what_it_leaves_out_from_the_first()
+    public void A_compartment_takes_what_it_leaves_out_from_the_first()
     {
         Scene scene = Sample.Read(
             """
@@ -108,10 +110,11 @@ public class SceneFileTests
             "domain.layer_cells=14",
             "grid.courant=0.5");
 
-        Assert.Equal(scene.Levels[0] with { Name = "drum", MaxFrequencyHz = 1000 }, scene.Levels[1]);
+        Assert.Equal(scene.Compartments[0] with { Name = "drum", MaxFrequencyHz = 1000 }, scene.Compartments[1]);
         Assert.Equal(
-            (Boundary.Pml, 14, 0.5), (scene.Levels[1].Boundary, scene.Levels[1].LayerCells, scene.Levels[1].Courant));
-        Assert.Equal((0, 1, 1), (scene.Rotors[0].Level, scene.Rotors[1].Level, scene.Mics[1].Level));
+            (Boundary.Pml, 14, 0.5),
+            (scene.Compartments[1].Boundary, scene.Compartments[1].LayerCells, scene.Compartments[1].Courant));
+        Assert.Equal((0, 1, 1), (scene.Rotors[0].Compartment, scene.Rotors[1].Compartment, scene.Mics[1].Compartment));
     }
 
     [Fact]
@@ -255,9 +258,9 @@ public class SceneFileTests
     [Fact]
     public void A_finding_is_told_at_the_line_of_its_key_or_else_of_its_table()
     {
-        var report = new Report("scene");
-        var locator = new KeyLocator(TomlTree.Parse(Sample.Text + "[grid]\nmax_frequency = 900", report), "main");
-        string Told(string key) => report.Format(locator.OriginOf(key), "m");
+        var diagnostics = new Diagnostics("scene");
+        var locator = new KeyLocator(TomlTree.Parse(Sample.Text + "[grid]\nmax_frequency = 900", diagnostics), "main");
+        string Told(string key) => diagnostics.Format(locator.OriginOf(key), "m");
 
         Assert.Equal("scene:5: m", Told("mics.0.position"));
         Assert.Equal("scene:6: m", Told("rotors.0.rpm"));

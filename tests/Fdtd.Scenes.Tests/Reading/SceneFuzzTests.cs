@@ -13,7 +13,7 @@ public class SceneFuzzTests
     /// <summary>Placement builds a grid, which is too dear for every scene; an empirical model needs none.</summary>
     private const int ScenesPerPlacement = 10;
 
-    private const int MostCells = 2_000_000;
+    private const int MaxCells = 2_000_000;
 
     [Fact]
     public void Damaged_files_are_read_or_refused() => FuzzFiles(1, 300);
@@ -81,7 +81,8 @@ public class SceneFuzzTests
                 LoadedScene loaded = SceneFile.Load(source, new SceneOverrides { Settings = settings, Model = "wyld" });
                 AssertResolvedSceneReadsBack(loaded);
                 if (++read % ScenesPerPlacement == 0
-                    && loaded.Scene.Levels.Select((_, level) => Grid.For(loaded.Scene, level).Cells).Sum() < MostCells)
+                    && loaded.Scene.Compartments.Select((_, compartment) =>
+                        Grid.For(loaded.Scene, compartment).Cells).Sum() < MaxCells)
                 {
                     SceneFile.Load(source, new SceneOverrides { Settings = settings, Model = "baked" });
                 }

@@ -75,20 +75,21 @@ internal sealed class SceneMutator(int seed)
     public string Setting()
     {
         List<string> path = [];
-        Form form = SceneKeys.Root;
-        while (path.Count == 0 || (form is TableForm or MapForm or ListForm { Item: TableForm } && random.Next(20) > 0))
+        ValueSchema schema = SceneKeys.Root;
+        while (path.Count == 0
+            || (schema is TableSchema or MapSchema or ListSchema { Item: TableSchema } && random.Next(20) > 0))
         {
-            path.Add(form switch
+            path.Add(schema switch
             {
-                TableForm table => Pick(table.Keys).Name,
-                MapForm => Pick(["drum", "wood", "stereo", "new"]),
+                TableSchema table => Pick(table.Keys).Name,
+                MapSchema => Pick(["drum", "wood", "stereo", "new"]),
                 _ => Pick(["0", "0", "0", "1", "2"]),
             });
-            form = form.FormOf(path[^1])!;
+            schema = schema.FormOf(path[^1])!;
         }
 
-        bool isValid = form is not TableForm && random.Next(2) == 0;
-        return $"{string.Join('.', path)}={(isValid ? TomlText.Value(Instance(form.Schema())) : Pick(Values))}";
+        bool isValid = schema is not TableSchema && random.Next(2) == 0;
+        return $"{string.Join('.', path)}={(isValid ? TomlText.Value(Instance(schema.Schema())) : Pick(Values))}";
     }
 
     public T Pick<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];

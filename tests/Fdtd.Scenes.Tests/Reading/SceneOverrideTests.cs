@@ -19,7 +19,7 @@ public class SceneOverrideTests
             "output.normalize=False",
             "title=1984");
 
-        Assert.Equal((Boundary.Pml, 400), (scene.Levels[0].Boundary, scene.Rotors[0].Motor.ConstantRpm));
+        Assert.Equal((Boundary.Pml, 400), (scene.Compartments[0].Boundary, scene.Rotors[0].Motor.ConstantRpm));
         Assert.Equal([new(1.7, 0.5), new(1.5, 1)], scene.Mics.Select(mic => mic.Position));
         Assert.Equal((false, "1984"), (scene.Output.Normalize, scene.Title));
     }

@@ -80,8 +80,9 @@ public sealed class ResponseCacheTests : IDisposable
         byte[] On(int threads)
         {
             using var backend = new CpuBackend(vectorBits: 128, new Tiling(threads, StepsPerSweep: 4, RowsPerStrip: 2));
-            var bakery = new Bakery(scene, backend, new BakeOptions { CacheFolder = folder[$"{threads}"] });
-            return ResponseFileTests.Bytes(bakery.Responses(TestContext.Current.CancellationToken));
+            var provider = new CachedResponseProvider(
+                scene, backend, new BakeOptions { CacheFolder = folder[$"{threads}"] });
+            return ResponseFileTests.Bytes(provider.Responses(TestContext.Current.CancellationToken));
         }
 
         Assert.Equal(On(threads: 1), On(threads: 2));
@@ -122,7 +123,7 @@ public sealed class ResponseCacheTests : IDisposable
     [Fact]
     public void Past_its_size_the_cache_drops_what_has_gone_unused_for_longest()
     {
-        var cache = new ResponseCache(folder["cache"], mostBytes: 3 * ResponseFileTests.Bytes(Sample).Length);
+        var cache = new ResponseCache(folder["cache"], maxBytes: 3 * ResponseFileTests.Bytes(Sample).Length);
         for (uint key = 1; key <= 3; key++)
         {
             cache.Keep(Sample with { Key = key });
@@ -167,8 +168,8 @@ public sealed class ResponseCacheTests : IDisposable
     private static (int[] Baked, byte[] Bytes) Bake(BakeOptions options, params string[] settings)
     {
         using var backend = new CpuBackend(threads: 1);
-        var bakery = new Bakery(SceneFile.Parse(SmallScene.Text, settings).Scene, backend, options);
-        byte[] bytes = ResponseFileTests.Bytes(bakery.Responses(CancellationToken.None));
-        return ([.. bakery.Baked], bytes);
+        var provider = new CachedResponseProvider(SceneFile.Parse(SmallScene.Text, settings).Scene, backend, options);
+        byte[] bytes = ResponseFileTests.Bytes(provider.Responses(CancellationToken.None));
+        return ([.. provider.Baked], bytes);
     }
 }

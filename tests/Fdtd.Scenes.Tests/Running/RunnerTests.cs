@@ -93,7 +93,7 @@ public sealed class RunnerTests : IDisposable
     }
 
     [Fact]
-    public void The_report_has_the_fixed_fields_and_a_grid_for_each_level()
+    public void The_report_has_the_fixed_fields_and_a_grid_for_each_compartment()
     {
         bench.Run(
             "out", bench.Real, "air.speed=340", "levels.drum.size=[1,1]", "levels.drum.max_frequency=500",

@@ -38,11 +38,12 @@ internal sealed class NoiseTrials(int nx, int ny, ulong seed = 1)
             Sources = terms.HasFlag(Terms.Taps) ? Many(Patches, () => NewPatch(Cluttered)) : [],
             TapsPerStep = terms.HasFlag(Terms.Taps) ? TapsPerStep : 0,
             SpecialCells = SpecialCells(terms, air),
-            FilterCells = terms.HasFlag(Terms.Branches) ? FilterCells(margin: edge == EdgeKind.Zero ? 1 : 2) : [],
-            BranchBanks = terms.HasFlag(Terms.Branches) ? [NewBank(BranchBank.Branches), NewBank(3)] : [],
+            ImpedanceCells = terms.HasFlag(Terms.Branches) ? ImpedanceCells(margin: edge == EdgeKind.Zero ? 1 : 2) : [],
+            Impedances = terms.HasFlag(Terms.Branches) ? [NewBank(RlcBranches.Branches), NewBank(3)] : [],
             Stretch = terms.HasFlag(Terms.Pml) ? NewStretch() : null,
         };
-        Tap[] taps = Many(steps * problem.TapsPerStep, () => new Tap(Below(Patches), Between(-1, 1)));
+        SourceInjection[] taps = Many(steps * problem.TapsPerStep, () =>
+            new SourceInjection(Below(Patches), Between(-1, 1)));
         return new Trial(problem, steps, taps) { Start = start };
     }
 
@@ -55,7 +56,7 @@ internal sealed class NoiseTrials(int nx, int ny, ulong seed = 1)
 
     private int Below(int limit) => (int)random.Next((uint)limit);
 
-    private float Between(float least, float most) => least + ((most - least) * Below(1 << 24) / (1 << 24));
+    private float Between(float min, float max) => min + ((max - min) * Below(1 << 24) / (1 << 24));
 
     private IEnumerable<(int X, int Y)> ClutteredCells(int margin) =>
         from y in Enumerable.Range(margin, ny - (2 * margin))
@@ -119,23 +120,23 @@ internal sealed class NoiseTrials(int nx, int ny, ulong seed = 1)
         ];
     }
 
-    private FilterCell[] FilterCells(int margin) =>
+    private ImpedanceCell[] ImpedanceCells(int margin) =>
     [
         .. ClutteredCells(margin).Where(_ => Below(4) == 0)
-            .Select(cell => new FilterCell(cell.X, cell.Y, Below(2), Between(0.02f, 0.05f))),
+            .Select(cell => new ImpedanceCell(cell.X, cell.Y, Below(2), Between(0.02f, 0.05f))),
     ];
 
-    private BranchBank NewBank(int used)
+    private RlcBranches NewBank(int used)
     {
-        float[] Values(float least, float most) =>
-            [.. Many(used, () => Between(least, most)), .. new float[BranchBank.Branches - used]];
-        return new BranchBank(Values(0.4f, 0.7f), Values(0.05f, 0.2f), Values(0.1f, 0.5f), Values(0.2f, 1));
+        float[] Values(float min, float max) =>
+            [.. Many(used, () => Between(min, max)), .. new float[RlcBranches.Branches - used]];
+        return new RlcBranches(Values(0.4f, 0.7f), Values(0.05f, 0.2f), Values(0.1f, 0.5f), Values(0.2f, 1));
     }
 
     private StretchProfile NewStretch()
     {
         int cells = Math.Clamp(Math.Min(nx, ny) / 6, 2, 10);
-        StretchMemory Memory() => new(Between(0.2f, 0.3f), Between(0.02f, 0.1f));
+        CpmlCoefficients Memory() => new(Between(0.2f, 0.3f), Between(0.02f, 0.1f));
         return new StretchProfile(Many(2 * cells, () => new StretchCell(Memory(), Memory(), Memory())));
     }
 }

@@ -13,7 +13,8 @@ internal static class SceneTrials
     private static readonly Scene Plain = new()
     {
         Air = new Air { SpeedMetresPerSecond = 340 },
-        Levels = [new Level { SizeMetres = new Point(0.816, 0.612), MaxFrequencyHz = 2000, PointsPerWavelength = 10 }],
+        Compartments =
+            [new Compartment { SizeMetres = new Point(0.816, 0.612), MaxFrequencyHz = 2000, PointsPerWavelength = 10 }],
         Walls = [new Wall { Paths = [[new(0.36, 0.1), new(0.12, 0.13), new(0.16, 0.5)]], ThicknessMetres = 0.03 }],
         Rotors = [new Rotor { Center = new(0.35, 0.32), RadiusMetres = 0.06, Motor = new() { ConstantRpm = 400 } }],
         Mics =
@@ -30,9 +31,9 @@ internal static class SceneTrials
     /// <summary>A tone at 1 kHz from a rotor that makes over a whole turn, far faster than any motor.</summary>
     public static Trial Named(string name)
     {
-        var plan = new LevelPlan(Scenes[name], level: 0);
-        var taps = new Tap[Steps * plan.TapsPerStep];
-        Span<Tap> free = taps;
+        var plan = new CompartmentPlan(Scenes[name], compartment: 0);
+        var taps = new SourceInjection[Steps * plan.TapsPerStep];
+        Span<SourceInjection> free = taps;
         for (int step = 0; step < Steps; step++)
         {
             float sample = (float)Math.Sin(Math.Tau * 1000 * step * plan.Discrete.Grid.TimeStepSeconds);
@@ -48,12 +49,12 @@ internal static class SceneTrials
 
     private static IEnumerable<KeyValuePair<string, Scene>> Variants()
     {
-        Level level = Plain.Levels[0];
+        Compartment compartment = Plain.Compartments[0];
         foreach (Boundary boundary in Enum.GetValues<Boundary>())
         {
             int? layer = boundary is Boundary.Cerjan or Boundary.CerjanCircular ? 6 : null;
-            Level bounded = level with { Boundary = boundary, LayerCells = layer };
-            yield return new($"{boundary} boundary", Plain with { Levels = [bounded] });
+            Compartment bounded = compartment with { Boundary = boundary, LayerCells = layer };
+            yield return new($"{boundary} boundary", Plain with { Compartments = [bounded] });
         }
 
         Material[] materials =
@@ -81,7 +82,8 @@ internal static class SceneTrials
             yield return new($"{pattern} mics", Plain with { Mics = [.. mics] });
         }
 
-        yield return new("nearest cell", Plain with { Levels = [level with { Injection = Injection.Nearest }] });
+        yield return new(
+            "nearest cell", Plain with { Compartments = [compartment with { Injection = Injection.Nearest }] });
         yield return new("absorbing air", Plain with { Air = Plain.Air with { Absorbs = true } });
     }
 }

@@ -3,7 +3,7 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Tests.Conformance;
 
 /// <summary>A problem with the taps to drive it and the state to start from.</summary>
-internal sealed record Trial(DiscreteProblem Problem, int Steps, Tap[] Taps)
+internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection[] Taps)
 {
     /// <summary>The parts of the state that do not start at rest.</summary>
     public Dictionary<StatePart, float[]> Start { get; init; } = [];

@@ -56,7 +56,7 @@ internal sealed class BatchOptions
         "N",
         "The most jobs at once. Default: as cores and memory allow, and one on a GPU.",
         1,
-        BatchPlan.MostJobs);
+        BatchPlan.MaxJobs);
 
     public Option<bool> Force { get; } = new("--force")
     {
@@ -74,7 +74,7 @@ internal sealed class BatchOptions
     };
 
     public Option<int?> Task { get; } = Usage.Count(
-        "--task", "N", "Run one task of a submitted batch. Slurm's script does this.", 0, BatchPlan.MostJobs);
+        "--task", "N", "Run one task of a submitted batch. Slurm's script does this.", 0, BatchPlan.MaxJobs);
 
     public BatchFolder Folder(ParseResult parsed) => new(parsed.GetValue(folder) ?? Path.Combine("out", "batch"));
 
@@ -93,7 +93,7 @@ internal sealed class BatchOptions
         SlurmOptions options = Cluster.Read(parsed) with
         {
             CpusPerTask = threads,
-            MostTasksAtOnce = parsed.GetValue(Jobs),
+            MaxTasksAtOnce = parsed.GetValue(Jobs),
             TaskArguments =
             [
                 "--backend", Backends.KnownName(parsed), "--threads", threads.ToString(CultureInfo.InvariantCulture),

@@ -1,6 +1,6 @@
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Summaries;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands.Batching;
 
@@ -14,7 +14,7 @@ internal static class BatchTables
         foreach (BatchJob job in survey.Plan.Jobs)
         {
             PendingJob? work = pending.GetValueOrDefault(job.Name);
-            Row(work is null ? "done" : "to run", work is null ? "" : Amounts.Time(work.Cost.Seconds), job.Name);
+            Row(work is null ? "done" : "to run", work is null ? "" : HumanReadable.Time(work.Cost.Seconds), job.Name);
         }
     }
 
@@ -24,7 +24,8 @@ internal static class BatchTables
         Row("status", "time", "job");
         foreach (JobOutcome outcome in summary.Outcomes.OrderBy(outcome => outcome.Status != JobStatus.Done))
         {
-            Row(outcome.StatusText, outcome.Result is { } run ? Amounts.Time(run.WallSeconds) : "", outcome.Job.Name);
+            Row(outcome.StatusText, outcome.Result is { } run ? HumanReadable.Time(
+                run.WallSeconds) : "", outcome.Job.Name);
             if (outcome.Status == JobStatus.Failed)
             {
                 Console.WriteLine("    " + outcome.Message.ReplaceLineEndings("\n    "));

@@ -9,7 +9,7 @@ namespace Fdtd.Cli.Commands.Plots;
 /// <summary>The commands that draw audio: a run's mics, or any files.</summary>
 internal sealed class AudioPlots
 {
-    private const int MostTracks = 32;
+    private const int MaxTracks = 32;
 
     private readonly Argument<string[]> sources = new("RUN-OR-FILE")
     {
@@ -97,10 +97,10 @@ internal sealed class AudioPlots
             (namesDiffer ? "" : Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file))) + "/")
             + Path.GetFileNameWithoutExtension(file);
         Track[] tracks =
-            [.. files.SelectMany(file => Track.FromFile(file, LabelOf(file), Messages.Warn)).Take(MostTracks + 1)];
-        if (tracks.Length > MostTracks)
+            [.. files.SelectMany(file => Track.FromFile(file, LabelOf(file), Messages.Warn)).Take(MaxTracks + 1)];
+        if (tracks.Length > MaxTracks)
         {
-            throw new InputException($"One picture holds at most {MostTracks} channels. Name fewer files.");
+            throw new InputException($"One picture holds at most {MaxTracks} channels. Name fewer files.");
         }
 
         return tracks.FirstOrDefault(track => track.Between(from, to).Frames == 0) is { } missed

@@ -46,7 +46,7 @@ internal sealed class PaperPlot
                 tone.Scene,
                 guitar.Scene,
                 parsed.GetValue(beside) ?? "penniman",
-                stage => new Simulator(backend, display.Stage(stage)));
+                stage => new InMemoryRunner(backend, display.Stage(stage)));
             figures.DrawAll((name, figure) =>
                 targets[name].Save(figure with { Title = picture.Title(parsed, figure.Title) }));
             return ExitStatus.Done;

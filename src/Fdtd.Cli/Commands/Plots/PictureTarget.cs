@@ -1,5 +1,5 @@
 using Fdtd.Cli.Pictures.Drawing;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands.Plots;
 
@@ -16,7 +16,7 @@ internal sealed record PictureTarget(string Path, int? WidthPixels)
     public void Write(Action<Stream> write)
     {
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!);
-        WholeFile.Write(Path, write);
+        AtomicFile.Write(Path, write);
         Console.WriteLine(Path);
     }
 }

@@ -13,7 +13,7 @@ namespace Fdtd.Cli.Commands.Plots;
 /// <summary><c>fdtd plot polar</c>.</summary>
 internal sealed class PolarPlot
 {
-    private const double MostUnsettledDb = 0.5;
+    private const double MaxUnsettledDb = 0.5;
 
     private readonly Command command = new("polar", "What the cabinet radiates in each direction, by octave band.");
     private readonly Option<string?> rotor = new("--rotor")
@@ -71,8 +71,8 @@ internal sealed class PolarPlot
             parsed.GetValue(angle) is double degrees ? double.DegreesToRadians(degrees) : chosen.StartAngleRadians,
             parsed.GetValue(radius) ?? 1,
             parsed.GetValue(length) ?? 0.1,
-            new Simulator(backend, display.Stage("Simulating"))));
-        if (pattern.UnsettledDb > MostUnsettledDb)
+            new InMemoryRunner(backend, display.Stage("Simulating"))));
+        if (pattern.UnsettledDb > MaxUnsettledDb)
         {
             Messages.Warn(
                 "The scene still rang when the recording ended, so the levels had not settled. Raise --length.");

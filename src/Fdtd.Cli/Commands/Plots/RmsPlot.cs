@@ -37,7 +37,7 @@ internal sealed class RmsPlot
     {
         command.Add(source);
         picture = PictureOptions.ForFile(command);
-        view = ViewOptions.ForLevels(command);
+        view = ViewOptions.ForCompartments(command);
         span = new SpanOptions(command);
         overrides = new OverrideOptions(command, SceneFlags.Input | SceneFlags.Speed);
         backends = new BackendOptions(command);
@@ -63,7 +63,8 @@ internal sealed class RmsPlot
 
         using FieldFile file = RunFiles.OpenFields(path);
         PictureTarget target = picture.File(parsed, RunFiles.NameOf(path));
-        FieldSeries series = span.Within(parsed, view.Level(parsed, file.Levels, level => level.Map.Name));
+        FieldSeries series = span.Within(
+            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name));
         FieldStyle style = view.Style(parsed, [series.Map]);
         if (series.Count < EnoughSnapshots)
         {
@@ -90,12 +91,14 @@ internal sealed class RmsPlot
             SceneFile.Load(path, overrides.Read(parsed) with { Model = Models.Wave, DurationSeconds = to });
         loaded.Warnings.ToList().ForEach(Messages.Warn);
         PictureTarget target = picture.File(parsed, loaded.Name);
-        int level = view.Level(parsed, [.. loaded.Scene.Levels.Index()], level => level.Item.Name).Index;
-        var map = LevelMap.Of(loaded.Scene, level);
+        int compartment = view.Compartment(parsed, [.. loaded.Scene.Compartments.Index()], compartment =>
+            compartment.Item.Name).Index;
+        var map = CompartmentMap.Of(loaded.Scene, compartment);
         FieldStyle style = view.Style(parsed, [map]);
         using Backend backend = backends.Open(parsed);
         float[] meanSquare = ProgressDisplay.While(display =>
-            MeanSquare.Of(loaded.Scene, level, from, to, new Simulator(backend, display.Stage("Simulating"))));
+            MeanSquare.Of(
+                loaded.Scene, compartment, from, to, new InMemoryRunner(backend, display.Stage("Simulating"))));
         string title = picture.Title(parsed, RunPictures.TitleOf(loaded.Scene.Title, map));
         target.Save(FieldPictures.Rms(title, $"From {from:0.####} to {to:0.####} s", map, meanSquare, style));
         return ExitStatus.Done;

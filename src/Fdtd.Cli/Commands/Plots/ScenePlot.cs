@@ -20,10 +20,11 @@ internal static class ScenePlot
         {
             LoadedScene loaded = scene.Load(parsed, Models.Wave);
             PictureTarget target = picture.File(parsed, loaded.Name);
-            LevelMap[] maps =
+            CompartmentMap[] maps =
             [
-                .. view.Levels(parsed, [.. loaded.Scene.Levels.Index()], level => level.Item.Name)
-                    .Select(level => LevelMap.Of(loaded.Scene, level.Index)),
+                .. view.Compartments(parsed, [.. loaded.Scene.Compartments.Index()], compartment =>
+                    compartment.Item.Name)
+                    .Select(compartment => CompartmentMap.Of(loaded.Scene, compartment.Index)),
             ];
             target.Save(SceneFigure.Of(picture.Title(parsed, loaded.Scene.Title), maps, view.Zoom(parsed, maps)));
             return ExitStatus.Done;

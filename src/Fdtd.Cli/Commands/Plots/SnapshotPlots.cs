@@ -11,7 +11,7 @@ namespace Fdtd.Cli.Commands.Plots;
 internal sealed class SnapshotPlots
 {
     private const int SheetFrames = 12;
-    private const int MostSheetFrames = 120;
+    private const int MaxSheetFrames = 120;
     private const int AnimationWidthPixels = 720;
     private const int AnimationColors = 63;
     private const double FramesPerSecond = 20;
@@ -23,14 +23,14 @@ internal sealed class SnapshotPlots
     private readonly SpanOptions span;
     private readonly Option<int?> frames;
 
-    private SnapshotPlots(Command command, PictureOptions picture, int? usualFrames = null, int mostFrames = 1_000_000)
+    private SnapshotPlots(Command command, PictureOptions picture, int? usualFrames = null, int maxFrames = 1_000_000)
     {
         (this.command, this.picture) = (command, picture);
         command.Add(run);
         view = ViewOptions.ForPressure(command);
         span = new SpanOptions(command);
         string description = $"At most so many frames, evenly spread. Default: {usualFrames ?? (object)"all"}.";
-        command.Add(frames = Usage.Count("--frames", "N", description, 1, mostFrames));
+        command.Add(frames = Usage.Count("--frames", "N", description, 1, maxFrames));
     }
 
     public static Command Snapshots()
@@ -43,7 +43,7 @@ internal sealed class SnapshotPlots
     public static Command Sheet()
     {
         var command = new Command("sheet", "A contact sheet of a run's snapshots.");
-        var plots = new SnapshotPlots(command, PictureOptions.ForFile(command), SheetFrames, MostSheetFrames);
+        var plots = new SnapshotPlots(command, PictureOptions.ForFile(command), SheetFrames, MaxSheetFrames);
         Option<int?> columns = Usage.Count("--columns", "N", "Snapshots in a row. Default: by their number.", 1, 6);
         command.Add(columns);
         return plots.Doing((parsed, file) => plots.DrawSheet(parsed, file, parsed.GetValue(columns)));
@@ -59,7 +59,7 @@ internal sealed class SnapshotPlots
             "N",
             $"Steps in the colour scale; fewer make a smaller file. Default: {AnimationColors}.",
             3,
-            FieldAnimation.MostColorSteps);
+            FieldAnimation.MaxColorSteps);
         command.Add(rate);
         command.Add(colors);
         return plots.Doing((parsed, file) => plots.Animate(
@@ -95,13 +95,14 @@ internal sealed class SnapshotPlots
 
     private void DrawEach(ParseResult parsed, FieldFile file)
     {
-        FieldSeries[] levels =
-            [.. view.Levels(parsed, file.Levels, level => level.Map.Name).Select(l => Chosen(parsed, l))];
-        FieldStyle style = view.Style(parsed, levels.Select(level => level.Map));
+        FieldSeries[] compartments =
+            [.. view.Compartments(parsed, file.Compartments, compartment =>
+                compartment.Map.Name).Select(l => Chosen(parsed, l))];
+        FieldStyle style = view.Style(parsed, compartments.Select(compartment => compartment.Map));
         var targets = new Queue<PictureTarget>(
-            picture.Files(parsed, Name(parsed), levels.SelectMany(
-                level => RunPictures.StemsOf(level.Map.Name, level.Count))));
-        foreach (FieldSeries series in levels)
+            picture.Files(parsed, Name(parsed), compartments.SelectMany(
+                compartment => RunPictures.StemsOf(compartment.Map.Name, compartment.Count))));
+        foreach (FieldSeries series in compartments)
         {
             var pictures = new FieldPictures(series, style);
             for (int frame = 0; frame < series.Count; frame++)
@@ -114,7 +115,8 @@ internal sealed class SnapshotPlots
     private void DrawSheet(ParseResult parsed, FieldFile file, int? columns)
     {
         PictureTarget target = picture.File(parsed, Name(parsed));
-        FieldSeries series = Chosen(parsed, view.Level(parsed, file.Levels, level => level.Map.Name), SheetFrames);
+        FieldSeries series = Chosen(
+            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name), SheetFrames);
         target.Save(new FieldPictures(series, view.Style(parsed, [series.Map]))
             .Sheet(Title(parsed, file, series), columns));
     }
@@ -122,7 +124,8 @@ internal sealed class SnapshotPlots
     private void Animate(ParseResult parsed, FieldFile file, double framesPerSecond, int colors)
     {
         PictureTarget target = picture.File(parsed, Name(parsed), ".gif");
-        FieldSeries series = Chosen(parsed, view.Level(parsed, file.Levels, level => level.Map.Name));
+        FieldSeries series = Chosen(
+            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name));
         if (series.Count == 1)
         {
             Messages.Warn("There is one snapshot, so the picture will not move. Set snapshots.every in the scene.");

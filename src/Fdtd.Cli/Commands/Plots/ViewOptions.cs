@@ -11,7 +11,8 @@ namespace Fdtd.Cli.Commands.Plots;
 /// <summary>Which part of which level a picture shows, and on what scale.</summary>
 internal sealed class ViewOptions
 {
-    private readonly Option<string?> level = new("--level") { HelpName = "NAME", Description = "The level to show." };
+    private readonly Option<string?> compartment = new(
+        "--level") { HelpName = "NAME", Description = "The level to show." };
     private readonly Option<string?> zoom = new("--zoom")
     {
         HelpName = "X0,Y0,X1,Y1",
@@ -26,7 +27,7 @@ internal sealed class ViewOptions
 
     private ViewOptions(Command command, Func<ViewOptions, Option[]> more)
     {
-        foreach (Option option in (Option[])[level, zoom, .. more(this)])
+        foreach (Option option in (Option[])[compartment, zoom, .. more(this)])
         {
             command.Add(option);
         }
@@ -34,26 +35,28 @@ internal sealed class ViewOptions
 
     public static ViewOptions ForScene(Command command) => new(command, _ => []);
 
-    public static ViewOptions ForLevels(Command command) => new(command, view => [view.limit, view.range]);
+    public static ViewOptions ForCompartments(Command command) => new(command, view => [view.limit, view.range]);
 
     public static ViewOptions ForPressure(Command command) =>
         new(command, view => [view.limit, view.decibels, view.range]);
 
     /// <summary>The one that --level names, or all of them.</summary>
-    public T[] Levels<T>(ParseResult parsed, IReadOnlyList<T> levels, Func<T, string> nameOf)
+    public T[] Compartments<T>(ParseResult parsed, IReadOnlyList<T> compartments, Func<T, string> nameOf)
     {
-        string? name = parsed.GetValue(level);
-        T[] chosen = [.. levels.Where(one => name?.Equals(nameOf(one), StringComparison.OrdinalIgnoreCase) ?? true)];
+        string? name = parsed.GetValue(compartment);
+        T[] chosen =
+            [.. compartments.Where(one => name?.Equals(nameOf(one), StringComparison.OrdinalIgnoreCase) ?? true)];
         return chosen is []
             ? throw new InputException(
-                $"--level {name}: there is no such level here. Choose from {string.Join(", ", levels.Select(nameOf))}.")
+                $"--level {name}: there is no such level here. "
+                + $"Choose from {string.Join(", ", compartments.Select(nameOf))}.")
             : chosen;
     }
 
     /// <summary>The one that --level names, or the first.</summary>
-    public T Level<T>(ParseResult parsed, IReadOnlyList<T> levels, Func<T, string> nameOf)
+    public T Compartment<T>(ParseResult parsed, IReadOnlyList<T> compartments, Func<T, string> nameOf)
     {
-        T[] chosen = Levels(parsed, levels, nameOf);
+        T[] chosen = Compartments(parsed, compartments, nameOf);
         if (chosen.Length > 1)
         {
             string others = string.Join(", ", chosen.Skip(1).Select(nameOf));
@@ -63,7 +66,7 @@ internal sealed class ViewOptions
         return chosen[0];
     }
 
-    public Extent? Zoom(ParseResult parsed, IEnumerable<LevelMap> maps)
+    public Extent? Zoom(ParseResult parsed, IEnumerable<CompartmentMap> maps)
     {
         if (parsed.GetValue(zoom) is not { } text)
         {
@@ -86,7 +89,7 @@ internal sealed class ViewOptions
     }
 
     /// <summary>--range asks for a scale in dB by itself.</summary>
-    public FieldStyle Style(ParseResult parsed, IEnumerable<LevelMap> maps) => new()
+    public FieldStyle Style(ParseResult parsed, IEnumerable<CompartmentMap> maps) => new()
     {
         Decibels = parsed.GetValue(decibels) || parsed.GetValue(range) is not null,
         RangeDb = parsed.GetValue(range) ?? new FieldStyle().RangeDb,

@@ -8,7 +8,7 @@ namespace Fdtd.Cli.Pictures.Animation;
 internal sealed class FieldAnimation(int widthPixels, double framesPerSecond)
 {
     /// <summary>With the greys of the text and the colours of the marks, this fills a GIF's table.</summary>
-    public const int MostColorSteps = 239;
+    public const int MaxColorSteps = 239;
 
     private const int Greys = 6;
 

@@ -10,7 +10,7 @@ internal static class SpectrogramChart
     /// <summary>Short enough to follow a rotor at tremolo, whose turn takes 0.15 s.</summary>
     public const double WindowSeconds = 0.05;
     public const double RangeDb = 70;
-    private const int MostColumns = 1200;
+    private const int MaxColumns = 1200;
     private const int Rows = 480;
 
     public static Figure Of(string title, IReadOnlyList<Track> tracks, SpectralView view)
@@ -41,7 +41,7 @@ internal static class SpectrogramChart
     {
         int length = (int)Math.Max(4, windowSeconds * track.SampleRateHz);
         int hop = length / 4;
-        int columns = (int)Math.Clamp(32 * track.Frames / length, 1, MostColumns);
+        int columns = (int)Math.Clamp(32 * track.Frames / length, 1, MaxColumns);
         long extraHops = Math.Max(0, (track.Frames / columns / hop) - 1);
         var averager = new SpectrumAverager(track.SampleRateHz, length);
 

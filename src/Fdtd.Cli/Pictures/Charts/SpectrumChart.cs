@@ -13,7 +13,7 @@ internal static class SpectrumChart
     public const double WindowSeconds = 2;
     public const double RangeDb = 120;
     private const int Points = 1280;
-    private const int MostResponseFrames = 1 << 22;
+    private const int MaxResponseFrames = 1 << 22;
 
     /// <summary>A panel for each track, or all in one if <paramref name="overlay"/> is set.</summary>
     public static Figure Of(string title, IReadOnlyList<Track> tracks, SpectralView view, bool overlay = false)
@@ -57,11 +57,11 @@ internal static class SpectrumChart
     /// <summary>The plain transform of the whole track, in which a single sample of 1 reads 0 dB.</summary>
     public static Curve ResponseOf(Track track, Axis frequency)
     {
-        if (track.Frames > MostResponseFrames)
+        if (track.Frames > MaxResponseFrames)
         {
             throw new InputException(
                 $"{track.Label} is too long for an impulse response. "
-                + $"Cut it to {MostResponseFrames / track.SampleRateHz} s with --to.");
+                + $"Cut it to {MaxResponseFrames / track.SampleRateHz} s with --to.");
         }
 
         var transform = new RealFourierTransform(Series.PowerOfTwoFrom((int)Math.Max(track.Frames, 4 * Points)));

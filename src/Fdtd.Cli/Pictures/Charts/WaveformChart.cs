@@ -6,7 +6,7 @@ namespace Fdtd.Cli.Pictures.Charts;
 /// <summary>Waveforms one above another, on one scale so that their levels can be compared.</summary>
 internal static class WaveformChart
 {
-    private const int MostColumns = 1280;
+    private const int MaxColumns = 1280;
 
     public static Figure Of(string title, IReadOnlyList<Track> tracks, string yLabel = "Amplitude")
     {
@@ -30,7 +30,7 @@ internal static class WaveformChart
     /// <summary>The least and greatest sample in each column, so that no peak is lost however long the track.</summary>
     public static Outline OutlineOf(Track track)
     {
-        int columns = (int)(track.Frames <= 4 * MostColumns ? track.Frames : MostColumns);
+        int columns = (int)(track.Frames <= 4 * MaxColumns ? track.Frames : MaxColumns);
         float[] low = [.. Enumerable.Repeat(float.PositiveInfinity, columns)];
         float[] high = [.. Enumerable.Repeat(float.NegativeInfinity, columns)];
         long frame = 0;

@@ -38,8 +38,8 @@ internal sealed record Axis(string Label, double Min, double Max, bool Logarithm
         Logarithmic ? Min * Math.Pow(Max / Min, share) : Min + (share * (Max - Min));
 
     /// <summary>Ticks at round numbers, with about as many labels as asked for, or fewer.</summary>
-    public Tick[] Ticks(double most) =>
-        [.. Logarithmic && Max / Min >= 10 ? DecadeTicks(most) : EvenTicks(Math.Max(most, 2.5))];
+    public Tick[] Ticks(double max) =>
+        [.. Logarithmic && Max / Min >= 10 ? DecadeTicks(max) : EvenTicks(Math.Max(max, 2.5))];
 
     private static string Format(double value, double step)
     {
@@ -49,9 +49,9 @@ internal sealed record Axis(string Label, double Min, double Max, bool Logarithm
         return value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
-    private IEnumerable<Tick> EvenTicks(double most)
+    private IEnumerable<Tick> EvenTicks(double max)
     {
-        double step = RoundStep((Max - Min) / most);
+        double step = RoundStep((Max - Min) / max);
         int parts = Math.Abs(RoundStep(step / 2) - (step / 2)) < 1e-6 * step ? 2 : 5;
         double minor = step / parts;
         for (long i = (long)Math.Ceiling((Min / minor) - 1e-9); i <= (Max / minor) + 1e-9; i++)
@@ -61,9 +61,9 @@ internal sealed record Axis(string Label, double Min, double Max, bool Logarithm
         }
     }
 
-    private IEnumerable<Tick> DecadeTicks(double most)
+    private IEnumerable<Tick> DecadeTicks(double max)
     {
-        bool roomy = most >= 2.5 * Math.Log10(Max / Min);
+        bool roomy = max >= 2.5 * Math.Log10(Max / Min);
         for (double power = Math.Pow(10, Math.Floor(Math.Log10(Min))); power <= Max; power *= 10)
         {
             foreach (int digit in Enumerable.Range(1, 9).Where(digit => Holds(digit * power)))

@@ -22,7 +22,7 @@ internal sealed class FigureLayout
     private readonly int columns;
     private readonly PanelPlace[] places;
 
-    public FigureLayout(Figure figure, float mostWidth)
+    public FigureLayout(Figure figure, float maxWidth)
     {
         panels = figure.Panels;
         columns = Math.Min(figure.Columns, panels.Count);
@@ -34,9 +34,9 @@ internal sealed class FigureLayout
             ? 14
             : BarGap + BarWidth + Panel.MarginOf(figure.ColorScale.Axis, TallestPanel);
         float taken = (2 * Edge) + margins.Sum() + ((columns - 1) * PanelGap) + right;
-        float room = Math.Max(20, (mostWidth - taken) / columns);
+        float room = Math.Max(20, (maxWidth - taken) / columns);
         float panelWidth = MathF.Floor(panels.Max(panel => SizeOf(panel, room).Width));
-        Width = Math.Min(mostWidth, Math.Max(NarrowestFigure, taken + (columns * panelWidth)));
+        Width = Math.Min(maxWidth, Math.Max(NarrowestFigure, taken + (columns * panelWidth)));
         float left = MathF.Round(Edge + ((Width - taken - (columns * panelWidth)) / 2));
 
         float y = Edge + (figure.Title.Length > 0 ? 20 : 0) + (figure.Subtitle.Length > 0 ? 16 : 0);
@@ -45,7 +45,7 @@ internal sealed class FigureLayout
             y = PlaceRow(first, left, y, panelWidth, margins);
         }
 
-        Key = new Key(figure.Key, Width - (2 * Edge));
+        Key = new Legend(figure.Key, Width - (2 * Edge));
         KeyTop = y;
         Height = y + Key.Height + Edge;
         bool hasMaps = panels.Any(panel => panel.Height is null);
@@ -62,7 +62,7 @@ internal sealed class FigureLayout
     /// <summary>What the colour bar stands beside: the panels with equal axes, or else all of them.</summary>
     public SKRect Block { get; }
 
-    public Key Key { get; }
+    public Legend Key { get; }
 
     public float KeyTop { get; }
 

@@ -78,11 +78,11 @@ internal sealed record Panel(Axis X, Axis Y)
     /// <summary>A label that would reach into the next panel's first is left out.</summary>
     private Tick[] LevelTicks(PanelPlace place)
     {
-        const float MostOverhang = 4;
+        const float MaxOverhang = 4;
         var view = new Viewport(place.Area, new Axis("", X.Place(X.Min), X.Place(X.Max)), Y);
         bool Fits(Tick tick) => place.EndsRow
             || view.At(tick.Position, Y.Min).X + (Typefaces.WidthOf(tick.Label, TickSize) / 2)
-                < place.Area.Right + MostOverhang;
+                < place.Area.Right + MaxOverhang;
         return Array.ConvertAll(
             X.Ticks(Math.Min(place.Area.Width / 46, 11)), tick => Fits(tick) ? tick : Tick.Major(tick.Position, ""));
     }

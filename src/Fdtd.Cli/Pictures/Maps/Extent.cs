@@ -12,10 +12,10 @@ internal sealed record Extent(Point Low, Point High)
     public Axis Y => new("y (m)", Low.Y, High.Y);
 
     /// <summary>The usable region, without the absorbing layer.</summary>
-    public static Extent DomainOf(LevelMap map) => new(default, map.SizeMetres);
+    public static Extent DomainOf(CompartmentMap map) => new(default, map.SizeMetres);
 
     /// <summary>Every cell, those of the absorbing layer too.</summary>
-    public static Extent CellsOf(LevelMap map) =>
+    public static Extent CellsOf(CompartmentMap map) =>
         new Extent(map.CenterOf(0, 0), map.CenterOf(map.Nx - 1, map.Ny - 1)).Grown(map.SpacingMetres / 2);
 
     public Extent Union(Extent other) => new(

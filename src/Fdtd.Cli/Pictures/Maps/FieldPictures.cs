@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace Fdtd.Cli.Pictures.Maps;
 
-/// <summary>Pictures of one level's frames, all on one colour scale.</summary>
+/// <summary>Pictures of one compartment's frames, all on one colour scale.</summary>
 internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorScale? sharedScale = null)
 {
     private readonly Overlay overlay = new(series.Map, onDark: style.Decibels);
@@ -21,7 +21,7 @@ internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorS
     public IEnumerable<SKColor> Colors => Scale.Colors.Concat(overlay.Colors);
 
     /// <summary>A map of root-mean-square pressure in decibels, from the mean of its square.</summary>
-    public static Figure Rms(string title, string subtitle, LevelMap map, float[] meanSquare, FieldStyle style)
+    public static Figure Rms(string title, string subtitle, CompartmentMap map, float[] meanSquare, FieldStyle style)
     {
         style = style with { Decibels = true };
         var series = FieldSeries.Of(map, [new Snapshot(0, [], Array.ConvertAll(meanSquare, MathF.Sqrt))]);

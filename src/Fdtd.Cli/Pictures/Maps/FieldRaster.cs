@@ -7,7 +7,7 @@ namespace Fdtd.Cli.Pictures.Maps;
 /// <summary>Readies a field for drawing, so that interpolation shows no sound leaking into or through a wall.</summary>
 internal static class FieldRaster
 {
-    public static Raster Of(LevelMap map, float[] pressure, bool squared)
+    public static Raster Of(CompartmentMap map, float[] pressure, bool squared)
     {
         float[] values = Array.ConvertAll(pressure, p => squared ? p * p : p);
         if (map.Boundary == Boundary.Rigid)

@@ -24,7 +24,7 @@ internal sealed record FieldStyle
 
     public int ColorSteps { get; init; } = ColorScale.SmoothSteps;
 
-    public Extent ExtentOf(LevelMap map) => Zoom ?? Extent.DomainOf(map);
+    public Extent ExtentOf(CompartmentMap map) => Zoom ?? Extent.DomainOf(map);
 
     /// <summary>One scale for all the frames, from what shows of them.</summary>
     public ColorScale ScaleFor(IEnumerable<FieldSeries> all, string levelLabel = "Level (dB)")
@@ -46,7 +46,7 @@ internal sealed record FieldStyle
         long[] counts = new long[1 << (31 - DroppedBits)];
         foreach (FieldSeries series in all)
         {
-            (LevelMap map, Extent extent) = (series.Map, ExtentOf(series.Map));
+            (CompartmentMap map, Extent extent) = (series.Map, ExtentOf(series.Map));
             int[] columns = [.. Enumerable.Range(0, map.Nx).Where(x => extent.X.Holds(map.CenterOf(x, 0).X))];
             int[] rows = [.. Enumerable.Range(0, map.Ny).Where(y => extent.Y.Holds(map.CenterOf(0, y).Y))];
             foreach (Snapshot frame in series.Frames)

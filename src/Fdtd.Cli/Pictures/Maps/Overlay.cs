@@ -5,10 +5,10 @@ using SkiaSharp;
 
 namespace Fdtd.Cli.Pictures.Maps;
 
-/// <summary>Draws what stands in a level, over a field or a blank page.</summary>
-/// <param name="map">The level.</param>
+/// <summary>Draws what stands in a compartment, over a field or a blank page.</summary>
+/// <param name="map">The compartment.</param>
 /// <param name="onDark">Whether the ground is dark, so that walls must be light.</param>
-internal sealed class Overlay(LevelMap map, bool onDark)
+internal sealed class Overlay(CompartmentMap map, bool onDark)
 {
     /// <summary>In a narrower panel the marks shrink, and the mics go without their names.</summary>
     private const float RoomyPoints = 310;

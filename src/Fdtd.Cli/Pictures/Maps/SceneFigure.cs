@@ -3,17 +3,17 @@ using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Cli.Pictures.Maps;
 
-/// <summary>A scene before it runs: a panel for each level, with the rotors at their start.</summary>
+/// <summary>A scene before it runs: a panel for each compartment, with the rotors at their start.</summary>
 internal static class SceneFigure
 {
-    public static Figure Of(string title, IReadOnlyList<LevelMap> maps, Extent? zoom = null)
+    public static Figure Of(string title, IReadOnlyList<CompartmentMap> maps, Extent? zoom = null)
     {
         Overlay[] overlays = [.. maps.Select(map => new Overlay(map, onDark: false))];
 
-        // Levels lie one above another, so they are drawn to one scale.
+        // Compartments lie one above another, so they are drawn to one scale.
         Extent all = maps.Select(Extent.CellsOf).Aggregate((a, b) => a.Union(b));
         Extent extent = zoom ?? all.Grown(0.015 * (all.High - all.Low).Length);
-        Panel PanelOf(LevelMap map, int index) => new(extent.X, extent.Y)
+        Panel PanelOf(CompartmentMap map, int index) => new(extent.X, extent.Y)
         {
             Title = maps.Count > 1 ? map.Name : "",
             Note = $"{map.Nx} × {map.Ny} cells of {1000 * map.SpacingMetres:0.#} mm, {Captions.Of(map.Boundary)}",

@@ -7,7 +7,7 @@ namespace Fdtd.Cli.Pictures.Maps;
 /// The walls as the grid sees them, as staircase lines in metres. As lines they stay sharp at any zoom, and a wall far
 /// thinner than a pixel still shows.
 /// </summary>
-internal sealed class WallLines(LevelMap map)
+internal sealed class WallLines(CompartmentMap map)
 {
     /// <summary>Closed loops round the solid cells, counter-clockwise, and clockwise round holes.</summary>
     public IReadOnlyList<Point[]> Solids { get; } = Loops(map, CellMarks.Solid);
@@ -19,10 +19,10 @@ internal sealed class WallLines(LevelMap map)
     public IReadOnlyList<Point[]> Sheets { get; } =
         [.. Runs(map, CellMarks.ClosedEast, (0, 1)), .. Runs(map, CellMarks.ClosedNorth, (1, 0))];
 
-    private static Point CornerOf(LevelMap map, int x, int y) =>
+    private static Point CornerOf(CompartmentMap map, int x, int y) =>
         map.CenterOf(x, y) - new Point(map.SpacingMetres / 2, map.SpacingMetres / 2);
 
-    private static List<Point[]> Loops(LevelMap map, CellMarks kind)
+    private static List<Point[]> Loops(CompartmentMap map, CellMarks kind)
     {
         // Each edge between a cell of the kind and another runs with that cell on its left.
         var edges = new HashSet<(int X, int Y, int Dx, int Dy)>();
@@ -46,7 +46,7 @@ internal sealed class WallLines(LevelMap map)
     }
 
     /// <summary>Takes the edges of one loop out of the set, and gives its corners.</summary>
-    private static Point[] Follow(LevelMap map, HashSet<(int, int, int, int)> edges, (int, int, int, int) first)
+    private static Point[] Follow(CompartmentMap map, HashSet<(int, int, int, int)> edges, (int, int, int, int) first)
     {
         (int x, int y, int dx, int dy) = first;
         var corners = new List<Point> { CornerOf(map, x, y) };
@@ -63,7 +63,7 @@ internal sealed class WallLines(LevelMap map)
         return [.. corners];
     }
 
-    private static IEnumerable<Point[]> Runs(LevelMap map, CellMarks face, (int X, int Y) along)
+    private static IEnumerable<Point[]> Runs(CompartmentMap map, CellMarks face, (int X, int Y) along)
     {
         (int X, int Y) across = (along.Y, along.X);
         bool IsSheet(int x, int y) => map.Has(x, y, face)

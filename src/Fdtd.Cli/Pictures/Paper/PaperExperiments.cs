@@ -7,7 +7,7 @@ using Fdtd.Scenes.Fields;
 namespace Fdtd.Cli.Pictures.Paper;
 
 /// <summary>The paper's figures that set one scene beside variants of itself.</summary>
-internal sealed class PaperExperiments(Scene tone, Func<string, Simulator> simulatorFor)
+internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> simulatorFor)
 {
     /// <summary>By then the sound has come back from all four edges, and the tone has faded in.</summary>
     private const double SettledSeconds = 0.02;
@@ -20,7 +20,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, Simulator> simul
         FieldSeries[] fields =
         [
             .. boundaries.Select(boundary => simulatorFor(Captions.Of(boundary))
-                .Snapshots(With(level => level with { Boundary = boundary }), 0, [SettledSeconds])),
+                .Snapshots(With(compartment => compartment with { Boundary = boundary }), 0, [SettledSeconds])),
         ];
         return SideBySide("Four boundaries", fields, [.. boundaries.Select(Captions.Of)], new FieldStyle());
     }
@@ -30,7 +30,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, Simulator> simul
     {
         string[] names = ["Nearest cell", "Windowed sinc"];
         Injection[] ways = [Injection.Nearest, Injection.Sinc];
-        Scene[] scenes = [.. ways.Select(way => With(level => level with { Injection = way }))];
+        Scene[] scenes = [.. ways.Select(way => With(compartment => compartment with { Injection = way }))];
         FieldSeries[] fields =
             [.. scenes.Zip(names, (scene, name) => simulatorFor(name).Snapshots(scene, 0, [SettledSeconds]))];
         Rotor rotor = tone.Rotors[0];
@@ -63,6 +63,6 @@ internal sealed class PaperExperiments(Scene tone, Func<string, Simulator> simul
             .Between(SettledSeconds, HeardSeconds);
     }
 
-    private Scene With(Func<Level, Level> change) =>
-        tone with { Levels = tone.Levels.SetItem(0, change(tone.Levels[0])) };
+    private Scene With(Func<Compartment, Compartment> change) =>
+        tone with { Compartments = tone.Compartments.SetItem(0, change(tone.Compartments[0])) };
 }

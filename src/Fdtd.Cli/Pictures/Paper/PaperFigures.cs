@@ -13,7 +13,7 @@ namespace Fdtd.Cli.Pictures.Paper;
 /// <param name="empiricalModel">Takes the place of the paper's pedal.</param>
 /// <param name="simulatorFor">Gives a means to simulate, for a stage of that name.</param>
 internal sealed class PaperFigures(
-    Scene tone, Scene guitar, string empiricalModel, Func<string, Simulator> simulatorFor)
+    Scene tone, Scene guitar, string empiricalModel, Func<string, InMemoryRunner> simulatorFor)
 {
     private const string Domain = "2a-domain";
     private const string Boundaries = "2b-2f-boundaries";
@@ -41,7 +41,7 @@ internal sealed class PaperFigures(
     /// <summary>Hands over each figure as soon as it is ready, the quick ones first.</summary>
     public void DrawAll(Action<string, Figure> save)
     {
-        save(Domain, SceneFigure.Of("The domain", [LevelMap.Of(tone, 0)]));
+        save(Domain, SceneFigure.Of("The domain", [CompartmentMap.Of(tone, 0)]));
         save(Boundaries, new PaperExperiments(tone, simulatorFor).Boundaries());
         save(Artefact, new PaperExperiments(tone, simulatorFor).Artefact());
         save(ToneSnapshots, Series("The test tone's first 25 ms", tone, 0.025));
@@ -96,7 +96,7 @@ internal sealed class PaperFigures(
         return new Comparison(
             [.. scene.Mics.Zip(solver, (one, samples) => Track.Of(one.Name, rate, samples))],
             [
-                Track.Of("Input", rate, Normalised(Simulator.Input(scene, solver[0].Length))),
+                Track.Of("Input", rate, Normalised(InMemoryRunner.Input(scene, solver[0].Length))),
                 Track.Of($"Wave solver, {mic}", rate, Normalised(solver[^1])),
                 Track.Of($"Empirical model {empiricalModel}, {mic}", rate, Normalised(empirical[^1])),
             ]);

@@ -17,7 +17,7 @@ internal static class AnalysisJson
             ["channel"] = excerpt.Channel + 1,
             ["tone_hz"] = Number(analysis.Modulation.Main.FrequencyHz, 2),
         }.WithModulation(analysis.Modulation, excerpt.FromSeconds);
-        json["sidebands"] = ListOf(analysis.Sidebands, Line);
+        json["sidebands"] = ListOf(analysis.SidebandLines, Line);
         json["harmonics"] = ListOf(analysis.Harmonics, Line);
         json["harmonics_percent"] = Number(analysis.HarmonicsPercent, 5);
         json["stereo_correlation"] = Number(analysis.Stereo?.Correlation, 4);

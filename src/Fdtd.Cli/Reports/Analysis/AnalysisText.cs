@@ -35,11 +35,11 @@ internal static class AnalysisText
         yield return Row("AM depth", $"{found.AmDepthDb:0.0} dB");
         yield return Row("FM", $"+/- {found.FmPercent:0.00} %");
         yield return Row("Tone", $"{found.Main.FrequencyHz:0.#} Hz");
-        if (analysis.Sidebands is [var lowest, .., var highest])
+        if (analysis.SidebandLines is [var lowest, .., var highest])
         {
             yield return Row(
                 "Sidebands",
-                $"orders {lowest.Order} to {highest.Order} are above {SideLines.WeakestSidebandDb} dB, from "
+                $"orders {lowest.Order} to {highest.Order} are above {Sidebands.WeakestSidebandDb} dB, from "
                 + $"{lowest.FrequencyHz:0} to {highest.FrequencyHz:0} Hz");
         }
 

@@ -8,16 +8,16 @@ namespace Fdtd.Cli.Reports.Analysis;
 /// <summary>The part of a recording that is analysed, and the channel of it, counted from 0.</summary>
 internal sealed record Excerpt(string Path, AudioClip Clip, int Channel, double FromSeconds)
 {
-    public const double MostSeconds = 120;
+    public const double MaxSeconds = 120;
 
     /// <summary>With the padding of the transforms, this keeps them to 2^24 points at any sample rate.</summary>
-    private const double MostFrames = 8_000_000;
+    private const double MaxFrames = 8_000_000;
 
     public float[] Samples => Clip.Channels[Channel];
 
     public static Excerpt Load(string path, int? channel, double fromSeconds, double? seconds, Action<string> warn)
     {
-        double mostSeconds, leftSeconds;
+        double maxSeconds, leftSeconds;
         using (AudioReader header = AudioReader.Open(path))
         {
             if (channel >= header.Channels)
@@ -25,23 +25,23 @@ internal sealed record Excerpt(string Path, AudioClip Clip, int Channel, double 
                 throw FileSource.NoSuchChannel(path, channel.Value, header.Channels);
             }
 
-            double mostFrames = Math.Min(MostFrames, AudioClip.MostSamples / header.Channels);
-            mostSeconds = Math.Min(MostSeconds, mostFrames / header.SampleRateHz);
+            double maxFrames = Math.Min(MaxFrames, AudioClip.MaxSamples / header.Channels);
+            maxSeconds = Math.Min(MaxSeconds, maxFrames / header.SampleRateHz);
             leftSeconds = ((double)header.Frames / header.SampleRateHz) - fromSeconds;
         }
 
-        if (Math.Min(seconds ?? leftSeconds, leftSeconds) > mostSeconds)
+        if (Math.Min(seconds ?? leftSeconds, leftSeconds) > maxSeconds)
         {
-            warn($"{path}: only {mostSeconds:0.#} s are analysed at once. Choose another part with --from.");
+            warn($"{path}: only {maxSeconds:0.#} s are analysed at once. Choose another part with --from.");
         }
 
-        var clip = AudioClip.Load(path, fromSeconds, Math.Min(seconds ?? mostSeconds, mostSeconds));
+        var clip = AudioClip.Load(path, fromSeconds, Math.Min(seconds ?? maxSeconds, maxSeconds));
         clip.Warnings.ToList().ForEach(warn);
 
         // Channels are never mixed: each mic hears the turn at another time, and their sum has another depth.
         float[] swings = [.. clip.Channels.Select(samples => samples.Max() - samples.Min())];
-        float least = swings.Max() / 100;
-        return new Excerpt(path, clip, channel ?? Array.FindIndex(swings, swing => swing >= least), fromSeconds);
+        float min = swings.Max() / 100;
+        return new Excerpt(path, clip, channel ?? Array.FindIndex(swings, swing => swing >= min), fromSeconds);
     }
 
     /// <summary>The same stretch of the dry file, at this rate, and moved to be in time with the recording.</summary>
@@ -49,7 +49,7 @@ internal sealed record Excerpt(string Path, AudioClip Clip, int Channel, double 
     {
         using var input = SceneInput.Open(new FileSignal(dryPath), Clip.SampleRateHz);
         input.Skip((long)Math.Round(FromSeconds * Clip.SampleRateHz));
-        float[] dry = input.Take((int)Math.Min(Math.Max(input.Frames, Clip.Frames), MostFrames));
+        float[] dry = input.Take((int)Math.Min(Math.Max(input.Frames, Clip.Frames), MaxFrames));
         input.Warnings.ToList().ForEach(warn);
         if (dry.Min() == dry.Max())
         {

@@ -11,7 +11,7 @@ internal static class ModulationChart
     /// <summary>More turns than this run together in a picture.</summary>
     private const double TurnsShown = 8;
 
-    private const int MostPoints = 4000;
+    private const int MaxPoints = 4000;
 
     public static Figure Of(RecordingAnalysis analysis)
     {
@@ -31,9 +31,9 @@ internal static class ModulationChart
             LineChart.PanelOf(time, levels, [level], 140),
             LineChart.PanelOf(time, Axis.Around("Frequency (Hz)", usual, 0.25), [frequency], 140, 1),
         ];
-        if (analysis.Sidebands.Count > 1)
+        if (analysis.SidebandLines.Count > 1)
         {
-            panels.Add(SidebandPanel(analysis.Sidebands));
+            panels.Add(SidebandPanel(analysis.SidebandLines));
         }
 
         string rate = found.RotationHz is { } hz ? $"{hz:0.000} turns a second" : "no rotation";
@@ -52,7 +52,7 @@ internal static class ModulationChart
     {
         int[] kept =
         [
-            .. Enumerable.Range(0, values.Length).Chunk(1 + (2 * values.Length / MostPoints))
+            .. Enumerable.Range(0, values.Length).Chunk(1 + (2 * values.Length / MaxPoints))
                 .SelectMany(few => new[] { few.MinBy(i => values[i]), few.MaxBy(i => values[i]) }.Order().Distinct()),
         ];
         return new Curve("", [.. kept.Select(i => track.TimeAt(i))], [.. kept.Select(i => values[i])]);
@@ -63,8 +63,8 @@ internal static class ModulationChart
         var stems = new Curve(
             "",
             [.. lines.SelectMany(line => Enumerable.Repeat(line.FrequencyHz, 3))],
-            [.. lines.SelectMany(line => new[] { SideLines.WeakestSidebandDb, line.LevelDb, double.NaN })]);
-        var levels = new Axis("Sidebands (dB)", SideLines.WeakestSidebandDb, 0);
+            [.. lines.SelectMany(line => new[] { Sidebands.WeakestSidebandDb, line.LevelDb, double.NaN })]);
+        var levels = new Axis("Sidebands (dB)", Sidebands.WeakestSidebandDb, 0);
         return LineChart.PanelOf(Axis.Around("Frequency (Hz)", stems.X, 0.04), levels, [stems], 140, 2);
     }
 }

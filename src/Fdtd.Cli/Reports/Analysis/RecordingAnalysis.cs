@@ -22,10 +22,10 @@ internal sealed class RecordingAnalysis
         }
 
         PartialModulation main = Modulation.Main;
-        Sidebands = Modulation is { RotationHz: { } rotationHz, Changes: [] }
-            ? SideLines.Sidebands(main.Track, rotationHz)
+        SidebandLines = Modulation is { RotationHz: { } rotationHz, Changes: [] }
+            ? Sidebands.Of(main.Track, rotationHz)
             : [];
-        Harmonics = SideLines.Harmonics(excerpt.Samples, rateHz, main);
+        Harmonics = Sidebands.Harmonics(excerpt.Samples, rateHz, main);
         Stereo = excerpt.Clip.Channels is [var left, var right, ..] ? StereoImage.Of(left, right, rateHz, main) : null;
     }
 
@@ -36,7 +36,7 @@ internal sealed class RecordingAnalysis
     public ModulationAnalysis Modulation { get; }
 
     /// <summary>Of the main partial; none unless the rate is steady.</summary>
-    public IReadOnlyList<SideLine> Sidebands { get; }
+    public IReadOnlyList<SideLine> SidebandLines { get; }
 
     /// <summary>Of the main partial.</summary>
     public IReadOnlyList<SideLine> Harmonics { get; }

@@ -3,6 +3,7 @@ using Fdtd.Core.Description;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Reports.Comparison;
 
@@ -47,9 +48,9 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
         File.Delete(PathOf(FiguresFile));
         Output output = request.Scene.Output;
         var format = new WavFormat(output.SampleRateHz, request.Pickup.Channels, output.Format);
-        var matcher = new Matcher(request.Scene, format, plans[0].Frames, Warn, cancellation);
+        var aligner = new LoudnessAligner(request.Scene, format, plans[0].Frames, Warn, cancellation);
         options.Progress?.Invoke("Comparing", 0);
-        (Entry[] matched, double lufs) = matcher.Match(entries, request.Folder);
+        (Entry[] matched, double lufs) = aligner.Match(entries, request.Folder);
         options.Progress?.Invoke("Comparing", 0.2);
         var results =
             ComparisonResults.Measure(request, matched, lufs, plans[0].DurationSeconds, warnings, cancellation);

@@ -12,7 +12,7 @@ namespace Fdtd.Cli.Reports.Comparison;
 internal sealed record ComparisonRequest(
     IReadOnlyList<LoadedScene> Scenes,
     string Folder,
-    Pickup Pickup,
+    ComparedOutput Pickup,
     IReadOnlyList<OutsideRecording> Recordings,
     bool MayLeaveOutModels)
 {

@@ -30,7 +30,9 @@ internal sealed record ComparisonResults(
 
     /// <summary>The top of the band that every entry has.</summary>
     public double TopHz => Math.Min(
-        SampleRateHz / 2.0, Reference is null ? 20_000 : Request.Scene.Levels.Max(level => level.MaxFrequencyHz));
+        SampleRateHz / 2.0, Reference is null
+            ? 20_000
+            : Request.Scene.Compartments.Max(compartment => compartment.MaxFrequencyHz));
 
     public static ComparisonResults Measure(
         ComparisonRequest request,

@@ -7,13 +7,13 @@ namespace Fdtd.Cli.Reports.Comparison;
 /// </summary>
 internal sealed record OutsideRecording(string Name, string Path, string FileName)
 {
-    public const int Most = 12;
+    public const int Max = 12;
 
     /// <summary>
     /// Each argument is FILE or NAME=FILE. A file that exists wins, for its path may hold an equals sign.
     /// </summary>
-    public static IReadOnlyList<OutsideRecording> Parse(string[] arguments) => arguments.Length > Most
-        ? throw new InputException($"A comparison takes at most {Most} recordings, not {arguments.Length}.")
+    public static IReadOnlyList<OutsideRecording> Parse(string[] arguments) => arguments.Length > Max
+        ? throw new InputException($"A comparison takes at most {Max} recordings, not {arguments.Length}.")
         :
         [
             .. arguments.Select((text, index) =>

@@ -23,7 +23,7 @@ internal static partial class ReportPage
             ? Path.GetFileName(file.Path)
             : "the scene's input";
         string excerpt = results.ExcerptSeconds < results.DurationSeconds
-            ? $" This page holds the first {Matcher.ExcerptSeconds} s; the WAV files hold all of it."
+            ? $" This page holds the first {LoudnessAligner.ExcerptSeconds} s; the WAV files hold all of it."
             : "";
         string Each(Func<Entry, int, string> markup) => string.Join('\n', results.Entries.Select(markup));
         var parts = new Dictionary<string, string>
@@ -71,7 +71,7 @@ internal static partial class ReportPage
         int channels = results.Request.Pickup.Channels;
         var matched = new FileSignal(Path.Combine(results.Request.Folder, entry.FileName));
         using var input = SceneInput.Open(matched, PlaybackRateHz, channels);
-        float[] samples = input.Take((int)Math.Min(input.Frames, Matcher.ExcerptSeconds * PlaybackRateHz));
+        float[] samples = input.Take((int)Math.Min(input.Frames, LoudnessAligner.ExcerptSeconds * PlaybackRateHz));
         var bytes = new byte[2 * samples.Length];
         SampleEncoder.Encode(samples, SampleFormat.Pcm16, (ulong)(index * samples.Length), bytes);
         return $"""<script type="text/plain" class="pcm" data-rate="{PlaybackRateHz}" data-channels="{channels}">"""

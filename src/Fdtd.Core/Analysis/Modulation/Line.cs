@@ -20,11 +20,11 @@ internal sealed record Line(double Hz, double Power)
 
         new FastFourierTransform(bins.Length).Forward(bins);
         double[] power = [.. bins.Select(bin => bin.MagnitudeSquared())];
-        double least = 3e-5 * power.Max();
+        double min = 3e-5 * power.Max();
         return
         [
             .. Enumerable.Range(1, power.Length - 2)
-                .Where(i => power[i] > least && power[i] > power[i - 1] && power[i] >= power[i + 1])
+                .Where(i => power[i] > min && power[i] > power[i - 1] && power[i] >= power[i + 1])
                 .Select(i => Series.Vertex(power, i))
                 .Select(top => new Line(((top.Index / bins.Length) - 0.5) * track.RateHz, top.Value))
                 .OrderByDescending(line => line.Power)

@@ -30,7 +30,7 @@ internal sealed class MismatchCurve
     /// <summary>The length of the track.</summary>
     public int Steps { get; }
 
-    public int MostLag => values.Length - 2;
+    public int MaxLag => values.Length - 2;
 
     /// <summary>
     /// Both the level and the frequency serve as x, since two like lobes repeat the level twice a turn, but not the
@@ -75,18 +75,18 @@ internal sealed class MismatchCurve
         double floor = Math.Pow(FaintestDb / DbPerNeper, 2);
         return new MismatchCurve(
             StepsOf(track),
-            Normalise(MostLagOf(track), lag => Series.At(unlike, lag * track.RateHz / RateHz) + floor));
+            Normalise(MaxLagOf(track), lag => Series.At(unlike, lag * track.RateHz / RateHz) + floor));
     }
 
     /// <summary>Every low point, by rising lag.</summary>
-    public IEnumerable<Dip> Dips() => Enumerable.Range(1, MostLag)
+    public IEnumerable<Dip> Dips() => Enumerable.Range(1, MaxLag)
         .Where(lag => values[lag] < values[lag - 1] && values[lag] <= values[lag + 1])
         .Select(DipAt);
 
     /// <summary>The lowest point within a reach of a lag.</summary>
     public Dip Near(double lag, double reach)
     {
-        int from = (int)Math.Clamp(lag - reach, 1, MostLag), to = (int)Math.Clamp(lag + reach + 1, from, MostLag);
+        int from = (int)Math.Clamp(lag - reach, 1, MaxLag), to = (int)Math.Clamp(lag + reach + 1, from, MaxLag);
         return DipAt(Enumerable.Range(from, to - from + 1).MinBy(index => values[index]));
     }
 
@@ -95,7 +95,7 @@ internal sealed class MismatchCurve
 
     private static int StepsOf(PartialTrack track) => (int)(track.Seconds * RateHz);
 
-    private static int MostLagOf(PartialTrack track) =>
+    private static int MaxLagOf(PartialTrack track) =>
         (int)Math.Min(0.65 * StepsOf(track), LongestLagSeconds * RateHz);
 
     private static double[] Curve(PartialTrack track, double[] values, double faintest)
@@ -104,9 +104,9 @@ internal sealed class MismatchCurve
         double[] blurred = Series.MovingMean(Series.MovingMean(values, width), width);
         double[] x =
             [.. Enumerable.Range(0, StepsOf(track)).Select(i => Series.At(blurred, i * track.RateHz / RateHz))];
-        double[] products = Series.Autocorrelation(x, MostLagOf(track)), sums = Series.RunningSums(x);
+        double[] products = Series.Autocorrelation(x, MaxLagOf(track)), sums = Series.RunningSums(x);
         double[] squares = Series.RunningSums([.. x.Select(value => value * value)]);
-        return Normalise(MostLagOf(track), lag =>
+        return Normalise(MaxLagOf(track), lag =>
         {
             int count = x.Length - lag;
             double mean = (sums[^1] - sums[lag] - sums[count]) / count;
@@ -115,12 +115,12 @@ internal sealed class MismatchCurve
         });
     }
 
-    private static double[] Normalise(int mostLag, Func<int, double> difference)
+    private static double[] Normalise(int maxLag, Func<int, double> difference)
     {
-        var curve = new double[mostLag + 1];
+        var curve = new double[maxLag + 1];
         double total = 0;
         curve[0] = 1;
-        for (int lag = 1; lag <= mostLag; lag++)
+        for (int lag = 1; lag <= maxLag; lag++)
         {
             double here = difference(lag);
             total += here;

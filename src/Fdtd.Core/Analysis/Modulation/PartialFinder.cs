@@ -3,7 +3,7 @@ using Fdtd.Core.Signals;
 namespace Fdtd.Core.Analysis.Modulation;
 
 /// <summary>A hump in the spectrum: a partial with the sidebands that a rotor gave it.</summary>
-internal sealed record Hump(double LowHz, double HighHz, double CenterHz, double Power);
+internal sealed record SpectralPeak(double LowHz, double HighHz, double CenterHz, double Power);
 
 /// <summary>Finds the partials of a recording, and the filter that takes out each.</summary>
 internal sealed class PartialFinder
@@ -25,40 +25,40 @@ internal sealed class PartialFinder
     {
         spectrum = Spectrum.OfWhole(samples, sampleRateHz, (int)(WindowSeconds * sampleRateHz));
         smooth = Blur(Blur(spectrum.Power));
-        List<Hump> humps = [];
-        foreach (Hump hump in FindHumps().OrderByDescending(hump => hump.Power))
+        List<SpectralPeak> peaks = [];
+        foreach (SpectralPeak peak in FindHumps().OrderByDescending(peak => peak.Power))
         {
-            int owner = isDry ? -1 : humps.FindIndex(h => Math.Abs(h.CenterHz - hump.CenterHz) < SpanHz(h.CenterHz));
+            int owner = isDry ? -1 : peaks.FindIndex(h => Math.Abs(h.CenterHz - peak.CenterHz) < SpanHz(h.CenterHz));
             if (owner < 0)
             {
-                humps.Add(hump);
+                peaks.Add(peak);
             }
-            else if (hump.Power > humps[owner].Power / 100)
+            else if (peak.Power > peaks[owner].Power / 100)
             {
-                Hump main = humps[owner];
-                humps[owner] = HumpOf(Math.Min(hump.LowHz, main.LowHz), Math.Max(hump.HighHz, main.HighHz));
+                SpectralPeak main = peaks[owner];
+                peaks[owner] = HumpOf(Math.Min(peak.LowHz, main.LowHz), Math.Max(peak.HighHz, main.HighHz));
             }
         }
 
-        Humps = [.. humps.Where(hump => hump.Power > Weakest * humps[0].Power)];
+        Humps = [.. peaks.Where(peak => peak.Power > Weakest * peaks[0].Power)];
     }
 
     /// <summary>The strongest first.</summary>
-    public IReadOnlyList<Hump> Humps { get; }
+    public IReadOnlyList<SpectralPeak> Humps { get; }
 
     /// <summary>The partial that a tone belongs to, if there is one.</summary>
-    public Hump? At(double toneHz) => Humps
-        .Where(hump => Math.Abs(hump.CenterHz - toneHz) < SpanHz(toneHz) / 2
-            || (hump.LowHz < toneHz && toneHz < hump.HighHz))
-        .MaxBy(hump => hump.Power);
+    public SpectralPeak? At(double toneHz) => Humps
+        .Where(peak => Math.Abs(peak.CenterHz - toneHz) < SpanHz(toneHz) / 2
+            || (peak.LowHz < toneHz && toneHz < peak.HighHz))
+        .MaxBy(peak => peak.Power);
 
     /// <summary>Whether it is one partial, and its sidebands would stay clear of its neighbours'.</summary>
-    public bool StandsAlone(Hump hump) =>
-        NearestHz(hump, withinDb: 20) >= SpanHz(hump.CenterHz)
-        && (hump == Humps[0] || hump.HighHz - hump.LowHz < (0.12 * hump.CenterHz) + 70);
+    public bool StandsAlone(SpectralPeak peak) =>
+        NearestHz(peak, withinDb: 20) >= SpanHz(peak.CenterHz)
+        && (peak == Humps[0] || peak.HighHz - peak.LowHz < (0.12 * peak.CenterHz) + 70);
 
-    public PartialBand BandOf(Hump hump, double centerHz) =>
-        PartialBand.Around(centerHz, Math.Max(NearestHz(hump, withinDb: 30), SpanHz(centerHz)), 2 * spectrum.TopHz);
+    public PartialBand BandOf(SpectralPeak peak, double centerHz) =>
+        PartialBand.Around(centerHz, Math.Max(NearestHz(peak, withinDb: 30), SpanHz(centerHz)), 2 * spectrum.TopHz);
 
     /// <summary>Whether a band holds more than noise or the leftovers of a filter.</summary>
     public bool Holds(PartialBand band)
@@ -84,9 +84,9 @@ internal sealed class PartialFinder
     /// <summary>The width of a partial's sidebands from the fastest and widest rotors.</summary>
     private static double SpanHz(double centerHz) => (0.075 * centerHz) + 22;
 
-    private double NearestHz(Hump hump, double withinDb) => Humps
-        .Where(other => other != hump && other.Power > hump.Power * Decibels.ToPower(-withinDb))
-        .Select(other => Math.Abs(other.CenterHz - hump.CenterHz))
+    private double NearestHz(SpectralPeak peak, double withinDb) => Humps
+        .Where(other => other != peak && other.Power > peak.Power * Decibels.ToPower(-withinDb))
+        .Select(other => Math.Abs(other.CenterHz - peak.CenterHz))
         .DefaultIfEmpty(double.PositiveInfinity)
         .Min();
 
@@ -95,7 +95,7 @@ internal sealed class PartialFinder
     private double FloorIn(PartialBand band) =>
         Enumerable.Range(-50, 101).Min(step => SmoothAt(band.CenterHz + (band.StopHz * step / 50)));
 
-    private Hump HumpOf(double lowHz, double highHz) =>
+    private SpectralPeak HumpOf(double lowHz, double highHz) =>
         new(lowHz, highHz, spectrum.CentroidHz(lowHz, highHz), spectrum.PowerBetween(lowHz, highHz));
 
     /// <summary>
@@ -113,7 +113,7 @@ internal sealed class PartialFinder
         return sum / ((2 * reach) + 1);
     })];
 
-    private IEnumerable<Hump> FindHumps()
+    private IEnumerable<SpectralPeak> FindHumps()
     {
         for (int bin = (int)(LowestHz / spectrum.BinHz); bin < smooth.Length - 1; bin++)
         {

@@ -10,7 +10,7 @@ internal sealed class PartialModulation
     public PartialModulation(PartialBand band, double levelDb, PartialTrack track, bool isTransfer)
     {
         (Band, LevelDb, Track) = (band, levelDb, track);
-        Turn = Turn.Of(track);
+        Turn = RotationPeriodEstimate.Of(track);
         Pair = RotorPair.Of(track, Turn);
 
         PartialTrack measured = track;
@@ -38,7 +38,7 @@ internal sealed class PartialModulation
 
     public PartialTrack Track { get; }
 
-    public Turn? Turn { get; }
+    public RotationPeriodEstimate? Turn { get; }
 
     public RotorPair? Pair { get; }
 

@@ -7,7 +7,7 @@ internal static class Partials
 {
     public const double ShortestSeconds = 0.15;
 
-    private const int MostPartials = 24;
+    private const int MaxPartials = 24;
     private const double WeakestDb = -45;
     private const double WildFmPercent = 8;
 
@@ -21,7 +21,7 @@ internal static class Partials
     /// <param name="toneHz">The partial to measure, if any.</param>
     public static List<PartialModulation> Measure(float[] wet, float[]? dry, int sampleRateHz, double? toneHz)
     {
-        Range part = dry is null || toneHz is not null ? Range.All : Sounding.LongestChord(dry, sampleRateHz);
+        Range part = dry is null || toneHz is not null ? Range.All : SustainDetector.LongestChord(dry, sampleRateHz);
         double startSeconds = (double)part.Start.Value / sampleRateHz;
         var wetFinder = new PartialFinder(wet.AsSpan(part), sampleRateHz, isDry: false);
         PartialFinder finder = dry is null ? wetFinder : new PartialFinder(dry.AsSpan(part), sampleRateHz, isDry: true);
@@ -29,22 +29,23 @@ internal static class Partials
         Hilbert? dryHilbert = dry is null ? null : new Hilbert(dry.AsSpan(part), sampleRateHz);
 
         List<PartialModulation> measured = [];
-        foreach ((Hump hump, PartialBand wide) in Choose(finder, wetFinder, toneHz))
+        foreach ((SpectralPeak peak, PartialBand wide) in Choose(finder, wetFinder, toneHz))
         {
             PartialBand band = wetFinder.Narrow(wide);
             PartialTrack track = dryHilbert is null
-                ? Sounding.LongestStretch(wetHilbert.Track(band))
-                : Sounding.Transfer(wetHilbert.Track(band), dryHilbert.Track(band));
+                ? SustainDetector.LongestStretch(wetHilbert.Track(band))
+                : SustainDetector.Transfer(wetHilbert.Track(band), dryHilbert.Track(band));
             if (dry is null && toneHz is null && track.Seconds >= ShortestSeconds)
             {
                 // The hump leans toward the Doppler shift of the loudest angle. The mean over time does not.
-                double meanHz = Math.Clamp(track.FrequencyHz.Average(), hump.LowHz, hump.HighHz);
-                track = Sounding.LongestStretch(wetHilbert.Track(band = wetFinder.Narrow(finder.BandOf(hump, meanHz))));
+                double meanHz = Math.Clamp(track.FrequencyHz.Average(), peak.LowHz, peak.HighHz);
+                track = SustainDetector.LongestStretch(
+                    wetHilbert.Track(band = wetFinder.Narrow(finder.BandOf(peak, meanHz))));
             }
 
             if (track.Seconds >= ShortestSeconds && track.Analytic.Any(z => z != 0))
             {
-                double levelDb = Decibels.FromPower(hump.Power / finder.Humps.Max(other => other.Power));
+                double levelDb = Decibels.FromPower(peak.Power / finder.Humps.Max(other => other.Power));
                 track = track with { StartSeconds = track.StartSeconds + startSeconds };
                 measured.Add(new PartialModulation(band, levelDb, track, isTransfer: dry is not null));
             }
@@ -60,7 +61,7 @@ internal static class Partials
         return single.Count > 0 ? single : measured;
     }
 
-    private static IEnumerable<(Hump Hump, PartialBand Band)> Choose(
+    private static IEnumerable<(SpectralPeak Hump, PartialBand Band)> Choose(
         PartialFinder finder, PartialFinder wetFinder, double? toneHz)
     {
         if (finder.Humps.Count == 0)
@@ -68,15 +69,15 @@ internal static class Partials
             throw new InputException("it holds no partials, only noise or clicks. Analyse a held tone or note.");
         }
 
-        Hump[] apart =
+        SpectralPeak[] apart =
         [
-            .. finder.Humps.Where(hump =>
-                hump.Power > finder.Humps[0].Power * Decibels.ToPower(WeakestDb) && finder.StandsAlone(hump)),
+            .. finder.Humps.Where(peak =>
+                peak.Power > finder.Humps[0].Power * Decibels.ToPower(WeakestDb) && finder.StandsAlone(peak)),
         ];
-        IEnumerable<(Hump Hump, PartialBand Band)> found = apart
-            .Select(hump => (Hump: hump, Band: finder.BandOf(hump, hump.CenterHz)))
+        IEnumerable<(SpectralPeak Hump, PartialBand Band)> found = apart
+            .Select(peak => (Hump: peak, Band: finder.BandOf(peak, peak.CenterHz)))
             .Where(partial => wetFinder.Holds(partial.Band))
-            .Take(MostPartials);
+            .Take(MaxPartials);
         if (toneHz is not { } hz)
         {
             return found.Any() ? found : throw new InputException(apart.Length > 0 && finder != wetFinder
@@ -84,7 +85,7 @@ internal static class Partials
                 : "its partials lie too close to be measured apart. Analyse a single note, or name one with --tone.");
         }
 
-        Hump tone = finder.At(hz) ?? throw new InputException(
+        SpectralPeak tone = finder.At(hz) ?? throw new InputException(
             $"it holds no tone at {hz} Hz. Its strongest partial lies near {finder.Humps[0].CenterHz:0} Hz.");
         return found
             .Where(partial => finder != wetFinder && partial.Hump != tone)

@@ -16,13 +16,13 @@ internal static class RateHistory
     private const double SteadyRatio = 1.02;
 
     private const double SureMismatch = 0.08;
-    private const double FewestTurns = 2.8;
+    private const double MinTurns = 2.8;
     private const double ShortestSeconds = 0.45;
 
     /// <summary>
     /// The sections with a rate of their own, in order. None if the rate is steady, or nowhere found.
     /// </summary>
-    public static IReadOnlyList<RateSection> Changes(PartialTrack track, Turn? overall)
+    public static IReadOnlyList<RateSection> Changes(PartialTrack track, RotationPeriodEstimate? overall)
     {
         List<(RateSection Section, double Mismatch)> found = [];
         foreach (double length in WindowLengths(track.Seconds, overall))
@@ -33,8 +33,9 @@ internal static class RateHistory
                 double from = track.StartSeconds + ((track.Seconds - length) * step / steps), to = from + length;
                 double known = found.Sum(f =>
                     Math.Max(0, Math.Min(to, f.Section.ToSeconds) - Math.Max(from, f.Section.FromSeconds)));
-                if (known < 0.1 * length && Turn.Of(track.Between(from, to)) is { Mismatch: < SureMismatch } turn
-                    && turn.RateHz * length >= FewestTurns && !IsMiscounted(turn, overall, track.Between(from, to)))
+                if (known < 0.1 * length
+                    && RotationPeriodEstimate.Of(track.Between(from, to)) is { Mismatch: < SureMismatch } turn
+                    && turn.RateHz * length >= MinTurns && !IsMiscounted(turn, overall, track.Between(from, to)))
                 {
                     found.Add((new RateSection(from, to, turn.RateHz), turn.Mismatch));
                 }
@@ -64,7 +65,7 @@ internal static class RateHistory
     /// <summary>
     /// Where the turns are alike throughout, only a slow drift is left to look for, and one length does.
     /// </summary>
-    private static IEnumerable<double> WindowLengths(double seconds, Turn? overall)
+    private static IEnumerable<double> WindowLengths(double seconds, RotationPeriodEstimate? overall)
     {
         if (overall is { Mismatch: < 0.03 })
         {
@@ -78,7 +79,7 @@ internal static class RateHistory
     }
 
     /// <summary>In a short window, noise or beats can pass a lobe, or several turns, off as one turn.</summary>
-    private static bool IsMiscounted(Turn turn, Turn? overall, PartialTrack window)
+    private static bool IsMiscounted(RotationPeriodEstimate turn, RotationPeriodEstimate? overall, PartialTrack window)
     {
         if (overall is null)
         {
@@ -88,11 +89,11 @@ internal static class RateHistory
         double lag = MismatchCurve.RateHz / overall.RateHz;
         return IsMultiple(turn.RateHz / overall.RateHz, 2, 4, 0.01)
             || (IsMultiple(overall.RateHz / turn.RateHz, 2, 16, 0.01)
-                && MismatchCurve.Of(window).Near(lag, lag / 50).Mismatch < Turn.WorstMismatch);
+                && MismatchCurve.Of(window).Near(lag, lag / 50).Mismatch < RotationPeriodEstimate.WorstMismatch);
     }
 
-    private static bool IsMultiple(double ratio, int least, int most, double tolerance) =>
-        Math.Abs((ratio / Math.Clamp(Math.Round(ratio), least, most)) - 1) < tolerance;
+    private static bool IsMultiple(double ratio, int min, int max, double tolerance) =>
+        Math.Abs((ratio / Math.Clamp(Math.Round(ratio), min, max)) - 1) < tolerance;
 
     private static List<RateSection> Join(IEnumerable<RateSection> sections)
     {

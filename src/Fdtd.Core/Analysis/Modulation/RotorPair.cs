@@ -16,7 +16,7 @@ internal sealed record RotorPair(double StrongerHz, double WeakerHz, double Weak
     private const double WidestRatio = 1.45;
 
     /// <summary>Null if one rotor, with the turn that was found if any, explains the track as well.</summary>
-    public static RotorPair? Of(PartialTrack track, Turn? single)
+    public static RotorPair? Of(PartialTrack track, RotationPeriodEstimate? single)
     {
         track = track.Between(track.EndSeconds - LongestSeconds, track.EndSeconds);
         if (track.Seconds < 0.5)
@@ -36,7 +36,7 @@ internal sealed record RotorPair(double StrongerHz, double WeakerHz, double Weak
             : SharedPeriod.Split(track, single, lines[0]);
     }
 
-    private bool Outranks(Turn single)
+    private bool Outranks(RotationPeriodEstimate single)
     {
         double slower = Math.Min(StrongerHz, WeakerHz) / single.RateHz;
         double faster = Math.Max(StrongerHz, WeakerHz) / single.RateHz;

@@ -10,14 +10,14 @@ namespace Fdtd.Core.Analysis.Modulation;
 internal static class SharedPeriod
 {
     private const double FastestHz = 3;
-    private const int FewestTurns = 3;
-    private const int MostTurns = 16;
+    private const int MinTurns = 3;
+    private const int MaxTurns = 16;
 
     /// <summary>Up to here, whole multiples of the rate are more likely the lobes of one rotor.</summary>
-    private const int MostLobes = 4;
+    private const int MaxLobes = 4;
 
     /// <summary>The two rotors, or null if the turn is a rotor's own. One line gives the place of all teeth.</summary>
-    public static RotorPair? Split(PartialTrack track, Turn turn, Line strongest)
+    public static RotorPair? Split(PartialTrack track, RotationPeriodEstimate turn, Line strongest)
     {
         if (turn.RateHz > FastestHz || track.Seconds * turn.RateHz < 1.9)
         {
@@ -31,14 +31,14 @@ internal static class SharedPeriod
             && teeth[(tooth - 2)..(tooth + 3)].Sum() - teeth[tooth]
                 < Math.Min(0.002 * (total - teeth[tooth]), teeth[tooth] / 10);
 
-        IEnumerable<int> turns = Enumerable.Range(FewestTurns, MostTurns - FewestTurns + 1);
+        IEnumerable<int> turns = Enumerable.Range(MinTurns, MaxTurns - MinTurns + 1);
         return Enumerable.Range(2, teeth.Length - 4).Where(IsAlone)
             .SelectMany(tone => turns.SelectMany(strong => turns.Select(weak => Fit(teeth, tone, strong, weak))))
             .Where(fit => fit.StrongShare >= fit.WeakShare && fit.StrongShare + fit.WeakShare > 0.85)
 
             // Combs with more teeth explain as much by chance.
             .MaxBy(fit => fit.StrongShare + fit.WeakShare - (0.05 / fit.Strong) - (0.05 / fit.Weak))
-            is { } best && (best.Strong > MostLobes || (best.Weak > MostLobes && best.WeakShare > 0.001))
+            is { } best && (best.Strong > MaxLobes || (best.Weak > MaxLobes && best.WeakShare > 0.001))
             ? new RotorPair(best.Strong * turn.RateHz, best.Weak * turn.RateHz, best.WeakShare)
             : null;
     }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Fdtd.Core.Solver.Cpu;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 

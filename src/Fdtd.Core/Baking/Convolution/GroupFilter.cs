@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fdtd.Core.Solver.Cpu;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 

@@ -10,11 +10,11 @@ internal sealed class InputHistory
     private readonly float[] signals;
     private readonly double[] angles;
 
-    public InputHistory(int signalCount, int rotorCount, int leastFrames)
+    public InputHistory(int signalCount, int rotorCount, int minFrames)
     {
         this.signalCount = signalCount;
         this.rotorCount = rotorCount;
-        Capacity = (int)BitOperations.RoundUpToPowerOf2((uint)leastFrames);
+        Capacity = (int)BitOperations.RoundUpToPowerOf2((uint)minFrames);
         signals = new float[Capacity * signalCount];
         angles = new double[Capacity * rotorCount];
     }
@@ -38,7 +38,7 @@ internal sealed class InputHistory
     /// <remarks>A response that was baked again on another back end may have led to another capacity.</remarks>
     public long Persist(StateArchive archive, long end)
     {
-        int stored = archive.Count((int)Math.Min(end, Capacity), most: (int)Math.Min(end, int.MaxValue));
+        int stored = archive.Count((int)Math.Min(end, Capacity), max: (int)Math.Min(end, int.MaxValue));
         for (long frame = end - stored; frame < end; frame++)
         {
             archive.Values(signals.AsSpan(SlotOf(frame) * signalCount, signalCount));

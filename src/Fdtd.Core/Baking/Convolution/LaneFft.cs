@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fdtd.Core.Solver.Cpu;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fdtd.Core.Solver.Cpu;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 

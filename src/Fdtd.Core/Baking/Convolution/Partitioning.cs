@@ -20,7 +20,7 @@ internal sealed record Partitioning(int TickFrames, PartitionRun[] Runs)
 {
     private const int FileTickFrames = 16384;
     private const int Growth = 4;
-    private const int MostTicksPerBlock = 64;
+    private const int MaxTicksPerBlock = 64;
 
     /// <summary>
     /// The least work per frame. Each group of orders takes several blocks in a row, so that its spectra come from
@@ -49,7 +49,7 @@ internal sealed record Partitioning(int TickFrames, PartitionRun[] Runs)
         {
             // A new run costs a transform of every order, which only pays if it saves a few partitions.
             int next = 2 * ((Growth * block) - tickFrames);
-            if (block >= MostTicksPerBlock * tickFrames || taps <= next + (Growth * block))
+            if (block >= MaxTicksPerBlock * tickFrames || taps <= next + (Growth * block))
             {
                 return new(tickFrames, [.. runs, RunTo(taps, block, first)]);
             }

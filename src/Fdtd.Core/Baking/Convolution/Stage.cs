@@ -1,4 +1,4 @@
-using Fdtd.Core.Solver.Cpu;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 

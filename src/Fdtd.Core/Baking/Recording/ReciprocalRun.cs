@@ -23,16 +23,16 @@ internal sealed class ReciprocalRun : IDisposable
     private readonly AngularSeries[] series;
     private readonly int stepsPerSample;
     private readonly int stepsPerCall;
-    private readonly Tap[] taps;
+    private readonly SourceInjection[] taps;
     private readonly float[] readings;
     private readonly int receivers;
     private long steps;
 
     /// <param name="plan">The mic and the rotors.</param>
     /// <param name="orders">How many to record, for each of the plan's components.</param>
-    /// <param name="level">The mic's level.</param>
+    /// <param name="compartment">The mic's compartment.</param>
     /// <param name="backend">Where the field is stepped.</param>
-    public ReciprocalRun(BakePlan plan, int[] orders, DiscreteLevel level, Backend backend)
+    public ReciprocalRun(BakePlan plan, int[] orders, DiscreteCompartment compartment, Backend backend)
     {
         BakeBand band = plan.Band;
         double speed = plan.Scene.Air.SpeedMetresPerSecond;
@@ -53,10 +53,10 @@ internal sealed class ReciprocalRun : IDisposable
                 Enumerable.Range(0, count).Select(m => new OrderTrack(component, m, weighting)).ToArray()),
         ];
 
-        DiscreteProblem problem = ProblemOf(plan, orders, level);
+        DiscreteProblem problem = ProblemOf(plan, orders, compartment);
         receivers = problem.Receivers.Length;
         stepsPerCall = (int)Math.Clamp(CellUpdatesPerCall / problem.Cells / 32 * 32, 32, 1024);
-        taps = new Tap[stepsPerCall * micFilters.Length];
+        taps = new SourceInjection[stepsPerCall * micFilters.Length];
         readings = new float[stepsPerCall * receivers];
         Record(readings);
         field = backend.Load(problem);
@@ -68,18 +68,18 @@ internal sealed class ReciprocalRun : IDisposable
     /// <summary>By component and then by order.</summary>
     public OrderTrack[][] Tracks { get; }
 
-    /// <summary>The level with the mic as its source, and twice as many receivers as there are orders.</summary>
-    public static DiscreteProblem ProblemOf(BakePlan plan, int[] orders, DiscreteLevel level)
+    /// <summary>The compartment with the mic as its source, and twice as many receivers as there are orders.</summary>
+    public static DiscreteProblem ProblemOf(BakePlan plan, int[] orders, DiscreteCompartment compartment)
     {
-        Patch[] sources = [.. Radiator.Of(plan.Mic).Select(part => level.Footprints.Source(part, 0))];
-        return level.Problem with
+        Patch[] sources = [.. Radiator.Of(plan.Mic).Select(part => compartment.InterpolationWeights.Source(part, 0))];
+        return compartment.Problem with
         {
             Sources = sources,
             TapsPerStep = sources.Length,
             Receivers =
             [
                 .. plan.Components.Zip(orders).SelectMany(entry => Enumerable.Range(0, 2 * entry.Second).Select(k =>
-                    level.Footprints.Receiver(entry.First.Component, Math.PI * k / entry.Second))),
+                    compartment.InterpolationWeights.Receiver(entry.First.Component, Math.PI * k / entry.Second))),
             ],
         };
     }
@@ -115,7 +115,7 @@ internal sealed class ReciprocalRun : IDisposable
             float sample = (float)pulse.At(steps + step - peak);
             for (int part = 0; part < micFilters.Length; part++)
             {
-                taps[tap++] = new Tap(part, micFilters[part].Next(sample));
+                taps[tap++] = new SourceInjection(part, micFilters[part].Next(sample));
             }
         }
     }

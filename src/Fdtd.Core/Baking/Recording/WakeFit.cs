@@ -21,7 +21,7 @@ internal sealed class WakeFit
     private const double ShiftRatio = 1.02;
 
     /// <summary>A fit that leaves more of the energy than this was made to the last of some ringing.</summary>
-    private const double MostMisfit = 0.01;
+    private const double MaxMisfit = 0.01;
 
     private readonly double[] means = new double[Windows];
     private readonly double[] middles = new double[Windows];
@@ -53,7 +53,7 @@ internal sealed class WakeFit
         (WakeTerm[] terms, double misfit) = Enumerable.Range(0, Shifts)
             .Select(step => fit.With(shift: fit.middles[0] * ((Math.Pow(ShiftRatio, step) / 2) - 1), leak))
             .MinBy(candidate => candidate.Misfit);
-        return misfit < MostMisfit * Dot(fit.means, fit.means)
+        return misfit < MaxMisfit * Dot(fit.means, fit.means)
             ? [.. terms, new WakeTerm(-WakeTerm.Sum(terms, 0), OnsetNepers * rateHz / order.Length)]
             : [];
     }

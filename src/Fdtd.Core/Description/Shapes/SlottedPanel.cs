@@ -6,13 +6,13 @@ namespace Fdtd.Core.Description.Shapes;
 internal static class SlottedPanel
 {
     /// <summary>A slot through a wall of no thickness still needs a direction.</summary>
-    private const double LeastDepthMetres = 1e-4;
+    private const double MinDepthMetres = 1e-4;
 
     public static Wall Cut(Wall wall, Outline outline, Openings openings)
     {
         double[] distances = outline.Distances();
         double[] corners = outline.Corners();
-        double halfDepth = Math.Max(wall.ThicknessMetres, LeastDepthMetres) / 2;
+        double halfDepth = Math.Max(wall.ThicknessMetres, MinDepthMetres) / 2;
         List<ImmutableArray<Point>> paths = [];
         List<Slot> slots = [];
         double from = 0;

@@ -29,7 +29,8 @@ internal sealed class HornAndDrum
         (Horn, Drum) = (AtFirstSource(scene.Rotors[HornIndex]), AtFirstSource(scene.Rotors[DrumIndex]));
         Listeners =
         [
-            .. scene.Mics.Select(m => new Listener(m.Name, m.Position, m.Level == Horn.Level, m.Level == Drum.Level)),
+            .. scene.Mics.Select(m =>
+                new Listener(m.Name, m.Position, m.Compartment == Horn.Compartment, m.Compartment == Drum.Compartment)),
         ];
     }
 
@@ -41,7 +42,7 @@ internal sealed class HornAndDrum
 
     public Rotor Drum { get; }
 
-    /// <summary>The scene's mics, each hearing the rotors on its own level.</summary>
+    /// <summary>The scene's mics, each hearing the rotors in its own compartment.</summary>
     public IReadOnlyList<Listener> Listeners { get; init; }
 
     public Sightline[] HornSightlines => Sightlines(Horn, listener => listener.HearsHorn);

@@ -27,7 +27,7 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
     /// <summary>The nearest wall on each side of the rotor; null if there is none on any.</summary>
     public static MirrorBox? Of(Scene scene, Rotor rotor)
     {
-        double Reach(double x, double y) => scene.Walls.Where(wall => wall.Level == rotor.Level)
+        double Reach(double x, double y) => scene.Walls.Where(wall => wall.Compartment == rotor.Compartment)
             .SelectMany(wall => wall.Paths.SelectMany(path => path.Zip(path.Skip(1)))
                 .Select(piece => Ahead(piece, rotor, new Point(x, y)) - (wall.ThicknessMetres / 2)))
             .Append(double.PositiveInfinity)
@@ -52,16 +52,16 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
     /// The rotor itself and its images. A wall that stands between the rotor and the listener is the one that the
     /// sound leaves through, and mirrors nothing.
     /// </summary>
-    public IEnumerable<Image> ImagesOf(Point center, Point listener, int mostReflections) =>
-        from x in Mirror(center.X, listener.X, Left, Right, mostReflections)
-        from y in Mirror(center.Y, listener.Y, Bottom, Top, mostReflections - x.Reflections)
+    public IEnumerable<Image> ImagesOf(Point center, Point listener, int maxReflections) =>
+        from x in Mirror(center.X, listener.X, Left, Right, maxReflections)
+        from y in Mirror(center.Y, listener.Y, Bottom, Top, maxReflections - x.Reflections)
         select new Image(
             new Point(x.At, y.At),
             new Point(1 - (2 * (x.Reflections % 2)), 1 - (2 * (y.Reflections % 2))),
             x.Reflections + y.Reflections);
 
     private static IEnumerable<(double At, int Reflections)> Mirror(
-        double source, double listener, double low, double high, int most)
+        double source, double listener, double low, double high, int max)
     {
         double[] walls =
             [listener >= low ? low : double.NegativeInfinity, listener <= high ? high : double.PositiveInfinity];
@@ -69,7 +69,7 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
         for (int first = 0; first < 2; first++)
         {
             double at = source;
-            for (int n = 0; n < most && double.IsFinite(walls[(first + n) % 2]); n++)
+            for (int n = 0; n < max && double.IsFinite(walls[(first + n) % 2]); n++)
             {
                 at = (2 * walls[(first + n) % 2]) - at;
                 yield return (at, n + 1);

@@ -62,6 +62,6 @@ internal sealed class CabinetEchoes
         allPass.Persist(archive);
     }
 
-    private static int PrimeFrom(int least) =>
-        Enumerable.Range(least, least).First(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(k => n % k != 0));
+    private static int PrimeFrom(int min) =>
+        Enumerable.Range(min, min).First(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(k => n % k != 0));
 }

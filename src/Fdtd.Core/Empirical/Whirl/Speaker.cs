@@ -4,7 +4,7 @@ namespace Fdtd.Core.Empirical.Whirl;
 
 /// <summary>One loudspeaker of Pecquais' model.</summary>
 /// <param name="RotorIndex">The scene's rotor whose speed changes it obeys.</param>
-/// <param name="Rotor">Its motor, level and band, with the radius of its own arm.</param>
+/// <param name="Rotor">Its motor, compartment and band, with the radius of its own arm.</param>
 /// <param name="OffsetRadians">Where it sits on the rotor.</param>
 /// <param name="DiameterMetres">Of its cone.</param>
 /// <param name="Rate">Its speed against the motor's.</param>

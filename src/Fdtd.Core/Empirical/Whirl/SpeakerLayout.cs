@@ -37,7 +37,7 @@ internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
         };
         return new SpeakerLayout(
             [
-                .. speakers.GroupBy(speaker => (speaker.Rotor.Level, speaker.Rotor.Band))
+                .. speakers.GroupBy(speaker => (speaker.Rotor.Compartment, speaker.Rotor.Band))
                     .SelectMany(group => group.Select((speaker, i) => Adjusted(speaker, i, group.Count()))),
             ],
             panel.Setting("crossover") ?? (preset == "japan-whirl" ? 900 : scene.Chain.CrossoverHz));
@@ -58,8 +58,8 @@ internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
     private static IEnumerable<Speaker> Preset(
         HornAndDrum cabinet, int count, double inches, double armMetres, Band band)
     {
-        // Mics on a drum's own level must get the bass, even from a preset that has no crossover.
-        band = cabinet.Drum.Level == cabinet.Horn.Level ? band : Band.High;
+        // Mics on a drum's own compartment must get the bass, even from a preset that has no crossover.
+        band = cabinet.Drum.Compartment == cabinet.Horn.Compartment ? band : Band.High;
         for (int i = 0; i < count; i++)
         {
             Motor motor = cabinet.Horn.Motor with

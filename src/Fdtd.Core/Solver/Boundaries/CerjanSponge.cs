@@ -8,21 +8,22 @@ namespace Fdtd.Core.Solver.Boundaries;
 /// <remarks>
 /// σ is a rate, so the sponge is the same at any time step. It lies round the domain or its circumcircle.
 /// </remarks>
-internal sealed class CerjanSponge(Level level, double thicknessMetres, double metresPerStep)
+internal sealed class CerjanSponge(Compartment compartment, double thicknessMetres, double metresPerStep)
 {
     /// <summary>
     /// What a wave loses on its way in and out again. A stronger sponge reflects more from its own slope.
     /// </summary>
     private const double RoundTripNepers = 4.6;
 
-    public static int UsualCells(Level level) => (int)Math.Clamp(3 * level.PointsPerWavelength, 20, 1000);
+    public static int UsualCells(Compartment compartment) =>
+        (int)Math.Clamp(3 * compartment.PointsPerWavelength, 20, 1000);
 
     /// <summary>g at a position; 1 outside the sponge.</summary>
     public double FactorAt(Point position)
     {
-        Point half = 0.5 * level.SizeMetres;
+        Point half = 0.5 * compartment.SizeMetres;
         Point fromCenter = position - half;
-        Point beyond = level.Boundary == Boundary.CerjanCircular
+        Point beyond = compartment.Boundary == Boundary.CerjanCircular
             ? new(Math.Max(0, fromCenter.Length - half.Length), 0)
             : new(Math.Max(0, Math.Abs(fromCenter.X) - half.X), Math.Max(0, Math.Abs(fromCenter.Y) - half.Y));
         double depthSquared = beyond.Dot(beyond) / (thicknessMetres * thicknessMetres);

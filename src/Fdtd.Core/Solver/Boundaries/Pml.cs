@@ -33,13 +33,13 @@ internal static class Pml
 
         return new StretchProfile(layers);
 
-        StretchMemory At(double depthInCells)
+        CpmlCoefficients At(double depthInCells)
         {
             double sigma = strongestPerStep * Math.Pow(depthInCells / thickness, 3);
 
             // Rounded so that 1 − rate is exact too, and a kernel may use either.
             float rate = 1 - (float)Math.Exp(-(sigma + shiftPerStep));
-            return new StretchMemory(rate, (float)(rate * sigma / (sigma + shiftPerStep)));
+            return new CpmlCoefficients(rate, (float)(rate * sigma / (sigma + shiftPerStep)));
         }
     }
 }

@@ -1,10 +1,10 @@
 namespace Fdtd.Core.Solver.Boundaries;
 
 /// <summary>A first-order memory: ψ ← ψ − (Rate · ψ + Gain · input).</summary>
-internal readonly record struct StretchMemory(float Rate, float Gain);
+internal readonly record struct CpmlCoefficients(float Rate, float Gain);
 
 /// <summary>The memories of one PML cell along one axis: on its low face, on its high face and at its centre.</summary>
-internal readonly record struct StretchCell(StretchMemory Low, StretchMemory High, StretchMemory Center);
+internal readonly record struct StretchCell(CpmlCoefficients Low, CpmlCoefficients High, CpmlCoefficients Center);
 
 /// <summary>The PML's coordinate stretch, the same along both axes.</summary>
 /// <remarks>

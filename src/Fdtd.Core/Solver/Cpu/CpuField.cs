@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 
@@ -43,7 +44,7 @@ internal sealed unsafe class CpuField<T> : IField
             ? new Stencil<T, Without>(problem, plan, memory, pool)
             : new Stencil<T, With>(problem, plan, memory, pool);
         sources = new SourceWriter(problem, memory.Stride);
-        filters = problem.FilterCells.Length == 0 ? null : new FilterStepper(problem, memory, pool);
+        filters = problem.ImpedanceCells.Length == 0 ? null : new FilterStepper(problem, memory, pool);
         ring = new RingStepper<T>(problem, memory.Stride, pool);
         receivers = new ReceiverReader(problem, memory.Stride, pool);
         partialSums = new nint[tiling.Threads];
@@ -56,16 +57,16 @@ internal sealed unsafe class CpuField<T> : IField
         team = new WorkerTeam(tiling.Threads, Work);
     }
 
-    public void Advance(int steps, ReadOnlySpan<Tap> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
     {
-        foreach (Tap tap in taps[..(steps * problem.TapsPerStep)])
+        foreach (SourceInjection tap in taps[..(steps * problem.TapsPerStep)])
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tap.Patch, (uint)problem.Sources.Length);
         }
 
         ring.Begin(memory.Before);
         filters?.Begin(memory.Before);
-        fixed (Tap* firstTap = taps)
+        fixed (SourceInjection* firstTap = taps)
         fixed (float* firstReading = readings[..(steps * problem.Receivers.Length)])
         {
             job = new Job { FirstSweep = queue.End, Steps = steps, Taps = firstTap, Readings = firstReading };
@@ -159,7 +160,7 @@ internal sealed unsafe class CpuField<T> : IField
     {
         public long FirstSweep;
         public int Steps;
-        public Tap* Taps;
+        public SourceInjection* Taps;
         public float* Readings;
     }
 }

@@ -1,3 +1,5 @@
+using Fdtd.Core.Simd;
+
 namespace Fdtd.Core.Solver.Cpu;
 
 /// <summary>The state of a field in the layout that the kernels want, and its translation to the shared one.</summary>

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>The equations of <see cref="FilterCell"/>, with a cell's eight branches in one vector.</summary>
+/// <summary>The equations of <see cref="ImpedanceCell"/>, with a cell's eight branches in one vector.</summary>
 internal sealed unsafe class FilterStepper
 {
-    private const int Branches = BranchBank.Branches;
+    private const int Branches = RlcBranches.Branches;
 
     private readonly Cell* cells;
     private readonly int count;
@@ -16,13 +17,13 @@ internal sealed unsafe class FilterStepper
 
     public FilterStepper(DiscreteProblem problem, FieldMemory memory, PinnedPool pool)
     {
-        count = problem.FilterCells.Length;
+        count = problem.ImpedanceCells.Length;
         cells = pool.Allocate<Cell>(count);
         rowStarts = new int[problem.Ny + 1];
         states = memory.Branches;
         for (int i = 0; i < count; i++)
         {
-            FilterCell cell = problem.FilterCells[i];
+            ImpedanceCell cell = problem.ImpedanceCells[i];
             cells[i] = new Cell { Index = (cell.Y * memory.Stride) + cell.X, Bank = cell.Bank, Weight = cell.Weight };
             rowStarts[cell.Y + 1]++;
         }
@@ -33,7 +34,7 @@ internal sealed unsafe class FilterStepper
         }
 
         List<float> coefficients = [];
-        foreach (BranchBank bank in problem.BranchBanks)
+        foreach (RlcBranches bank in problem.Impedances)
         {
             coefficients.AddRange([.. bank.Hold, .. bank.Drive, .. bank.Spring, .. bank.Output]);
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Simd;
 using Fdtd.Core.Solver.Boundaries;
 
 namespace Fdtd.Core.Solver.Cpu;

@@ -7,7 +7,7 @@ namespace Fdtd.Core.Solver.Cpu;
 /// <param name="X">Its first column.</param>
 /// <param name="Rules">The offset of its coefficients in <see cref="RowPlan.Rules"/>; −1 if they are the air's.</param>
 /// <param name="Slot">Its place among the vectors that the left and right layers touch; −1 if they do not.</param>
-internal readonly record struct Stop(int X, int Rules, int Slot);
+internal readonly record struct SpecialVector(int X, int Rules, int Slot);
 
 /// <summary>
 /// Lists where each row stops being plain air, which runs with no per-cell coefficient. Equal vectors of coefficients
@@ -41,7 +41,7 @@ internal sealed class RowPlan
         }
     }
 
-    public List<Stop> Stops { get; } = [];
+    public List<SpecialVector> Stops { get; } = [];
 
     /// <summary>Each row's first entry in <see cref="Stops"/>.</summary>
     public List<int> RowStarts { get; } = [];
@@ -142,11 +142,11 @@ internal sealed class RowPlan
 
             if (special > first || SlotOfVector[vector] >= 0)
             {
-                Stops.Add(new Stop(x, special > first ? OffsetOf(rules) : -1, SlotOfVector[vector]));
+                Stops.Add(new SpecialVector(x, special > first ? OffsetOf(rules) : -1, SlotOfVector[vector]));
             }
         }
 
-        Stops.Add(new Stop(SlotOfVector.Length * lanes, -1, -1));
+        Stops.Add(new SpecialVector(SlotOfVector.Length * lanes, -1, -1));
     }
 
     private int OffsetOf(CellRule[] rules)

@@ -24,14 +24,14 @@ internal sealed unsafe class SourceWriter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Tap* taps, float* next, int firstRow, int endRow)
+    public void Add(SourceInjection* taps, float* next, int firstRow, int endRow)
     {
         if (firstRow >= highestEndRow || endRow <= lowestRow)
         {
             return;
         }
 
-        for (Tap* tap = taps; tap < taps + tapsPerStep; tap++)
+        for (SourceInjection* tap = taps; tap < taps + tapsPerStep; tap++)
         {
             Patch patch = patches[tap->Patch];
             int first = Math.Max(firstRow, patch.FirstRow);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 
@@ -18,7 +19,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     private readonly FieldMemory memory;
-    private readonly Stop* stops;
+    private readonly SpecialVector* stops;
     private readonly int* rowStarts;
     private readonly float* rules;
     private readonly float* columnStretches;
@@ -97,7 +98,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
         int n = T.Count;
         nint stride = memory.Stride;
         T gain = T.All(airGain), keep = T.All(airKeep), minusTwo = T.All(-2), minusFour = T.All(-4);
-        Stop* stop = stops + rowStarts[y];
+        SpecialVector* stop = stops + rowStarts[y];
         for (now += y * stride, next += y * stride; y < endRow; y++, layerRow++, now += stride, next += stride)
         {
             float* south = now - stride;

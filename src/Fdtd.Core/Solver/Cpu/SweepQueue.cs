@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 

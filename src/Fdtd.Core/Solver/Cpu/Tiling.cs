@@ -12,7 +12,7 @@ internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsP
     /// <summary>Below this many cells each, threads lose more in handing rows over than they gain.</summary>
     private const int CellsPerThread = 8_000;
 
-    public static Tiling For(DiscreteProblem problem, int mostThreads)
+    public static Tiling For(DiscreteProblem problem, int maxThreads)
     {
         int rowBytes = 2 * sizeof(float) * problem.Nx;
         int rowsThatFit = (StripBytes / rowBytes) - 1;
@@ -22,7 +22,7 @@ internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsP
 
         // Each thread needs its own sweep's rows, and as many again so that it seldom waits for the one ahead.
         long threads = Math.Min(problem.Cells / CellsPerThread, problem.Ny / (2 * (8 + rowsPerStrip)));
-        threads = Math.Clamp(threads, 1, mostThreads);
+        threads = Math.Clamp(threads, 1, maxThreads);
         int steps = (int)Math.Min(Math.Max(SweepBytes / rowBytes, 32), (problem.Ny / (2 * threads)) - rowsPerStrip);
         return new Tiling((int)threads, Math.Clamp(steps, 4, 64), rowsPerStrip);
     }

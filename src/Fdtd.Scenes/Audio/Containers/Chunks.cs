@@ -7,11 +7,11 @@ internal readonly record struct Chunk(string Name, long Start, long Bytes);
 internal static class Chunks
 {
     /// <summary>Ends the walk through a long run of zeros, which reads as empty chunks.</summary>
-    private const int MostChunks = 10_000;
+    private const int MaxChunks = 10_000;
 
     public static IEnumerable<Chunk> From(HeaderBytes file, long at)
     {
-        for (int i = 0; i < MostChunks && at + 8 <= file.FileBytes; i++)
+        for (int i = 0; i < MaxChunks && at + 8 <= file.FileBytes; i++)
         {
             var chunk = new Chunk(file.Text(at), at + 8, file.UInt32(at + 4));
             yield return chunk;
@@ -30,7 +30,7 @@ internal static class Chunks
     /// </summary>
     public static IEnumerable<Chunk> OfWave64(HeaderBytes file, long at)
     {
-        for (int i = 0; i < MostChunks && at + 24 <= file.FileBytes; i++)
+        for (int i = 0; i < MaxChunks && at + 24 <= file.FileBytes; i++)
         {
             var chunk = new Chunk(file.Text(at), at + 24, Math.Max(0, file.Length64(at + 16) - 24));
             yield return chunk;

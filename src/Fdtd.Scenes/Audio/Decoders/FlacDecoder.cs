@@ -52,7 +52,7 @@ internal sealed class FlacDecoder : IDecoder
     public int Decode(Span<float> buffer)
     {
         int wanted = Math.Min(buffer.Length, block.Length);
-        int count = Library.Call(Codec, () => decoder.Decode(block.AsSpan(0, wanted)));
+        int count = CodecErrors.Call(Codec, () => decoder.Decode(block.AsSpan(0, wanted)));
         block.AsSpan(0, count).CopyTo(buffer);
         return count / Channels;
     }
@@ -63,7 +63,7 @@ internal sealed class FlacDecoder : IDecoder
     {
         stream.Position = 0;
         var format = new AudioFormat { Format = SampleFormat.F32, Channels = Channels, SampleRate = SampleRateHz };
-        return Library.Call(Codec, () => new MiniAudioCodecFactory().CreateDecoder(stream, "flac", format))
+        return CodecErrors.Call(Codec, () => new MiniAudioCodecFactory().CreateDecoder(stream, "flac", format))
             ?? throw AudioFormatException.Damaged("its FLAC data cannot be decoded");
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Mp3Decoder : IDecoder
         {
             // A frame that leans on data before the start of a cut file gives nothing: silence keeps its time.
             Array.Clear(block);
-            Library.Call("MP3", () => decoder.DecodeFrame(frame, block, 0));
+            CodecErrors.Call("MP3", () => decoder.DecodeFrame(frame, block, 0));
             int count = frame.SampleCount * Channels, skipped = Math.Min(count, samplesToSkip);
             samplesToSkip -= skipped;
             pending = block.AsMemory(skipped..count);

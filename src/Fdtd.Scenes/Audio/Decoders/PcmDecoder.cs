@@ -8,7 +8,7 @@ namespace Fdtd.Scenes.Audio.Decoders;
 /// <summary>Brings uncompressed samples into one of the little-endian forms that NAudio turns into floats.</summary>
 internal sealed class PcmDecoder : IDecoder, IWaveProvider
 {
-    private const int MostSamplesAtOnce = 1 << 16;
+    private const int MaxSamplesAtOnce = 1 << 16;
 
     private readonly Stream stream;
     private readonly PcmLayout layout;
@@ -42,7 +42,7 @@ internal sealed class PcmDecoder : IDecoder, IWaveProvider
 
     public int Decode(Span<float> buffer)
     {
-        int frames = Math.Min(buffer.Length, MostSamplesAtOnce) / Channels;
+        int frames = Math.Min(buffer.Length, MaxSamplesAtOnce) / Channels;
         return floats.Read(buffer[..(frames * Channels)]) / Channels;
     }
 

@@ -21,7 +21,7 @@ internal sealed class VorbisDecoder : IDecoder
 
         // NVorbis can loop for ever on a damaged page, so it is shown only the intact ones.
         var intact = new StreamStart(stream, pages.Bytes);
-        reader = Library.Call(Codec, () => new VorbisReader(intact, closeOnDispose: false) { ClipSamples = false });
+        reader = CodecErrors.Call(Codec, () => new VorbisReader(intact, closeOnDispose: false) { ClipSamples = false });
         (SampleRateHz, Channels) = (reader.SampleRate, reader.Channels);
         AudioFormatException.ThrowIfBeyondLimits(SampleRateHz, Channels);
         Frames = pages.Frames;
@@ -46,7 +46,7 @@ internal sealed class VorbisDecoder : IDecoder
     public int Decode(Span<float> buffer)
     {
         int wanted = Math.Min(buffer.Length, block.Length);
-        int count = Library.Call(Codec, () => reader.ReadSamples(block, 0, wanted));
+        int count = CodecErrors.Call(Codec, () => reader.ReadSamples(block, 0, wanted));
         block.AsSpan(0, count).CopyTo(buffer);
         return count / Channels;
     }

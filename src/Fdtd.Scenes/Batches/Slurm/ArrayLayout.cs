@@ -9,9 +9,9 @@ namespace Fdtd.Scenes.Batches.Slurm;
 /// <param name="Tasks">One for each job, or fewer where the cluster allows no more.</param>
 /// <param name="Minutes">The time limit of one sitting.</param>
 /// <param name="MemoryMegabytes">In powers of 1024, as Slurm counts.</param>
-/// <param name="MostRequeues">Ends a task that gets nowhere, as when a bake takes longer than a sitting.</param>
+/// <param name="MaxRequeues">Ends a task that gets nowhere, as when a bake takes longer than a sitting.</param>
 internal sealed record ArrayLayout(
-    IReadOnlyList<int> TaskOfJob, int Tasks, int Minutes, long MemoryMegabytes, int MostRequeues)
+    IReadOnlyList<int> TaskOfJob, int Tasks, int Minutes, long MemoryMegabytes, int MaxRequeues)
 {
     // The estimate is made on the login node, and a shared compute node may well be slower.
     private const double TimeMargin = 2;
@@ -26,16 +26,16 @@ internal sealed record ArrayLayout(
 
     public static ArrayLayout Of(IReadOnlyList<JobCost> jobs, ClusterLimits limits, int? timeLimitMinutes)
     {
-        int tasks = Math.Min(jobs.Count, limits.MostTasks);
+        int tasks = Math.Min(jobs.Count, limits.MaxTasks);
         if (tasks == 0)
         {
             throw new InputException("This cluster allows no job arrays. Put 'fdtd batch' in a job script instead.");
         }
 
-        if (timeLimitMinutes > limits.MostMinutes)
+        if (timeLimitMinutes > limits.MaxMinutes)
         {
             throw new InputException(
-                $"--time-limit is above the partition's {limits.MostMinutes} minutes. Lower it, or leave it out: "
+                $"--time-limit is above the partition's {limits.MaxMinutes} minutes. Lower it, or leave it out: "
                 + "a task that needs longer is requeued.");
         }
 
@@ -52,7 +52,7 @@ internal sealed record ArrayLayout(
         }
 
         int needed = (int)Math.Min(Math.Ceiling(TimeMargin * longest / 60) + SpareMinutes, 365 * 24 * 60);
-        int minutes = timeLimitMinutes ?? Math.Min(needed, limits.MostMinutes ?? needed);
+        int minutes = timeLimitMinutes ?? Math.Min(needed, limits.MaxMinutes ?? needed);
         long megabytes = (long)(MemoryMargin * jobs.Max(job => job.MemoryBytes) / (1 << 20)) + RuntimeMegabytes;
         return new ArrayLayout(taskOfJob, tasks, minutes, megabytes, 20 + (4 * needed / Math.Max(minutes, 1)));
     }

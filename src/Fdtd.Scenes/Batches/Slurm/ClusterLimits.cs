@@ -4,9 +4,9 @@ using System.Text.RegularExpressions;
 namespace Fdtd.Scenes.Batches.Slurm;
 
 /// <summary>What a cluster allows one array.</summary>
-/// <param name="MostTasks">0 where arrays are switched off.</param>
-/// <param name="MostMinutes">The partition's time limit; null for none.</param>
-internal sealed partial record ClusterLimits(int MostTasks, int? MostMinutes)
+/// <param name="MaxTasks">0 where arrays are switched off.</param>
+/// <param name="MaxMinutes">The partition's time limit; null for none.</param>
+internal sealed partial record ClusterLimits(int MaxTasks, int? MaxMinutes)
 {
     private const int DefaultArraySize = 1001;
 

@@ -29,7 +29,7 @@ internal sealed record SlurmOptions
 
     public int CpusPerTask { get; init; } = 1;
 
-    public int? MostTasksAtOnce { get; init; }
+    public int? MaxTasksAtOnce { get; init; }
 
     /// <summary>For one sitting of a task; null to go by the estimate.</summary>
     public int? TimeLimitMinutes { get; init; }

@@ -13,7 +13,7 @@ internal sealed class SlurmScripts(SlurmOptions options, string folder, string w
         string directives = Directives(
         [
             "--job-name=fdtd",
-            $"--array=0-{layout.Tasks - 1}" + (options.MostTasksAtOnce is { } most ? $"%{most}" : ""),
+            $"--array=0-{layout.Tasks - 1}" + (options.MaxTasksAtOnce is { } max ? $"%{max}" : ""),
             $"--time={layout.Minutes}",
             options.Extra.Any(IsMemory) ? null : $"--mem={layout.MemoryMegabytes}M",
             $"--cpus-per-task={options.CpusPerTask}",
@@ -47,7 +47,7 @@ internal sealed class SlurmScripts(SlurmOptions options, string folder, string w
 
             # 143 is a TERM that came before fdtd had started up.
             if [[ -n $out_of_time ]] && ((status == 130 || status == 143)); then
-                if ((${SLURM_RESTART_COUNT:-0} < {{layout.MostRequeues}})); then
+                if ((${SLURM_RESTART_COUNT:-0} < {{layout.MaxRequeues}})); then
                     echo 'Out of time: this task goes back into the queue.' >&2
                     scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
                 else

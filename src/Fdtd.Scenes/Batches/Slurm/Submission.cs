@@ -1,6 +1,5 @@
 using Fdtd.Core;
-using Fdtd.Scenes.Checkpoints;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches.Slurm;
 

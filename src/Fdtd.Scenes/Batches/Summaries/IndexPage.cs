@@ -1,4 +1,5 @@
 using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 using static System.Net.WebUtility;
 
 namespace Fdtd.Scenes.Batches.Summaries;
@@ -52,7 +53,7 @@ internal static class IndexPage
             .. job.Swept.Select(pair => $"{pair.Key} = {pair.Value}"),
             result is null
                 ? null
-                : $"{Amounts.Time(result.DurationSeconds)} of audio in {Amounts.Time(result.WallSeconds)}",
+                : $"{HumanReadable.Time(result.DurationSeconds)} of audio in {HumanReadable.Time(result.WallSeconds)}",
         ];
         IEnumerable<string> players = (result?.Files ?? [])
             .Where(file => file.EndsWith(".wav", StringComparison.Ordinal))

@@ -5,7 +5,7 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// <param name="Form">What it may hold.</param>
 /// <param name="Description">For the reference and for editors.</param>
 /// <param name="Default">A double, bool or string; null if there is none, or if it depends on other keys.</param>
-internal sealed record Key(string Name, Form Form, string Description, object? Default = null)
+internal sealed record Key(string Name, ValueSchema Form, string Description, object? Default = null)
 {
     public bool Required { get; init; }
 

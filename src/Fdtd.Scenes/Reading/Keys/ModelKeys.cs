@@ -9,18 +9,18 @@ internal static class ModelKeys
     [
         .. ControlCatalog.Models.Select(model => new Key(
             model,
-            new TableForm(() => [.. ControlCatalog.For(model).Select(KeyOf)]),
+            new TableSchema(() => [.. ControlCatalog.For(model).Select(KeyOf)]),
             $"The controls of the `{model}` model.")),
     ];
 
     private static Key KeyOf(Control control)
     {
-        Form form = control.Kind switch
+        ValueSchema schema = control.Kind switch
         {
-            ControlKind.Switch => Forms.Flag,
-            ControlKind.Choice => new ChoiceForm([.. control.Choices]),
-            _ => new NumberForm(control.Minimum, control.Maximum, whole: control.Kind == ControlKind.WholeNumber),
+            ControlKind.Switch => ValueSchemas.Flag,
+            ControlKind.Choice => new ChoiceSchema([.. control.Choices]),
+            _ => new NumberSchema(control.Minimum, control.Maximum, whole: control.Kind == ControlKind.WholeNumber),
         };
-        return new Key(control.Name, form, control.Description, control.Default);
+        return new Key(control.Name, schema, control.Description, control.Default);
     }
 }

@@ -7,11 +7,11 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// <summary>The keys that the readers took or filled in, as JSON in the order of the table of keys.</summary>
 internal static class ResolvedJson
 {
-    public static JsonNode Of(Node node, Form? form)
+    public static JsonNode Of(Node node, ValueSchema? schema)
     {
         if (node.List is List<Node> list)
         {
-            return new JsonArray([.. list.Select(item => Of(item, form?.FormOf("0")))]);
+            return new JsonArray([.. list.Select(item => Of(item, schema?.FormOf("0")))]);
         }
 
         if (node.Table is null)
@@ -20,11 +20,11 @@ internal static class ResolvedJson
         }
 
         var json = new JsonObject();
-        foreach (string name in form is TableForm table ? table.Keys.Select(key => key.Name) : node.Table.Keys)
+        foreach (string name in schema is TableSchema table ? table.Keys.Select(key => key.Name) : node.Table.Keys)
         {
-            if (node.Child(name) is Node child && (form is not TableForm || child.State != NodeState.Unread))
+            if (node.Child(name) is Node child && (schema is not TableSchema || child.State != NodeState.Unread))
             {
-                json[name] = Of(child, form?.FormOf(name));
+                json[name] = Of(child, schema?.FormOf(name));
             }
         }
 

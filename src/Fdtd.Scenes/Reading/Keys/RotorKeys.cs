@@ -1,4 +1,4 @@
-using static Fdtd.Scenes.Reading.Keys.Forms;
+using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
@@ -10,32 +10,32 @@ internal static class RotorKeys
     public static Key[] Rotor() =>
     [
         new("name", Name, "For `[[speed]]`, `--set` and pictures.", ""),
-        SpaceKeys.OnLevel,
+        SpaceKeys.OnCompartment,
         new("center", Position, "The axis.") { Required = true },
         new("radius", Metres, "The source's distance from the axis. At 0 it stays in one place.")
         {
             Otherwise = "0, unless a plain point is to turn",
         },
         new("start_angle", Degrees, "Where the rotor stands at time 0.", 0.0),
-        new("direction", new ChoiceForm("ccw", "cw"), "The way it turns.", "ccw"),
+        new("direction", new ChoiceSchema("ccw", "cw"), "The way it turns.", "ccw"),
         new("rpm", Rpm, "A constant speed, whatever `[[speed]]` says."),
         new("slow_rpm", Rpm, "The speed with the switch at slow (chorale).", 40.0) { Only = Switched },
         new("fast_rpm", Rpm, "The speed with the switch at fast (tremolo).", 400.0) { Only = Switched },
-        new("spin_up", new NumberForm(0, 600, "s"), "The time to speed up; see `ramp`.", 0.16) { Only = Switched },
-        new("spin_down", new NumberForm(0, 600, "s"), "The time to slow down.", 0.32) { Only = Switched },
+        new("spin_up", new NumberSchema(0, 600, "s"), "The time to speed up; see `ramp`.", 0.16) { Only = Switched },
+        new("spin_down", new NumberSchema(0, 600, "s"), "The time to slow down.", 0.32) { Only = Switched },
         new(
             "ramp",
-            new ChoiceForm("exponential", "linear"),
+            new ChoiceSchema("exponential", "linear"),
             "`exponential`: the two times are time constants. `linear`: they are the times between slow and fast.",
             "exponential") { Only = Switched },
         new("stop_angle", Degrees, "Where the rotor comes to rest.") { Only = Switched, Otherwise = "anywhere" },
-        new("wow_percent", new NumberForm(0, 20, "%"), "The depth of a slow, periodic change of speed.", 0.0),
-        new("flutter_percent", new NumberForm(0, 20, "%"), "The depth of a quick, random change of speed.", 0.0),
+        new("wow_percent", new NumberSchema(0, 20, "%"), "The depth of a slow, periodic change of speed.", 0.0),
+        new("flutter_percent", new NumberSchema(0, 20, "%"), "The depth of a quick, random change of speed.", 0.0),
         new("seed", Whole(0, 999_999_999), "Picks the wow and flutter; the same seed gives the same samples.")
         {
             Otherwise = "the rotor's index",
         },
-        new("band", new ChoiceForm("full", "low", "high"), "The side of the crossover that feeds it.", "full"),
+        new("band", new ChoiceSchema("full", "low", "high"), "The side of the crossover that feeds it.", "full"),
         new("gain_db", GainDb, "Its level.", 0.0),
         .. Radiation("without `[[rotors.sources]]`"),
         new(
@@ -51,13 +51,13 @@ internal static class RotorKeys
     public static Key[] Speed() =>
     [
         new("at", Seconds, "When the switch moves.") { Required = true },
-        new("to", new EitherForm(new ChoiceForm("stop", "slow", "fast"), Rpm), "Its position, or any speed.")
+        new("to", new EitherSchema(new ChoiceSchema("stop", "slow", "fast"), Rpm), "Its position, or any speed.")
         {
             Required = true,
         },
         new(
             "rotor",
-            new EitherForm(Whole(0, SceneLimits.Rotors - 1), Name),
+            new EitherSchema(Whole(0, SceneLimits.Rotors - 1), Name),
             "The one rotor that it moves, by index or name.") { Otherwise = "all" },
     ];
 
@@ -66,13 +66,13 @@ internal static class RotorKeys
         new("file", FilePath, "A standard MIDI file. Its tempo changes are followed.") { Required = true },
         new(
             "control",
-            new EitherForm(new ChoiceForm("pedal", "mod_wheel"), Whole(0, 119)),
+            new EitherSchema(new ChoiceSchema("pedal", "mod_wheel"), Whole(0, 119)),
             "The sustain pedal (64), the mod wheel (1), or any controller's number.",
             "pedal"),
         new("channel", Whole(1, 16), "The channel to listen to.") { Otherwise = "all" },
         new(
             "mode",
-            new ChoiceForm("hold", "toggle", "three_way", "continuous"),
+            new ChoiceSchema("hold", "toggle", "three_way", "continuous"),
             "`hold`: fast from 64 up, else slow. `toggle`: each press swaps slow and fast. `three_way`: slow, stop and "
             + "fast by thirds. `continuous`: from each rotor's `slow_rpm` at 0 to its `fast_rpm` at 127.",
             "hold"),
@@ -94,7 +94,7 @@ internal static class RotorKeys
         [
             new(
                 "pattern",
-                new ChoiceForm("omni", "horn", "piston", "dipole"),
+                new ChoiceSchema("omni", "horn", "piston", "dipole"),
                 "A `horn`'s mouth tapers to its rim and a `piston`'s is even; "
                 + "both are omnidirectional at low frequencies.",
                 "omni") { Only = only },
@@ -102,7 +102,7 @@ internal static class RotorKeys
             {
                 Only = "for a `horn` or `piston`, which needs it" + also,
             },
-            new("front_to_back_db", new NumberForm(0, 60, "dB"), "At wavelengths short against the mouth.", 12.0)
+            new("front_to_back_db", new NumberSchema(0, 60, "dB"), "At wavelengths short against the mouth.", 12.0)
             {
                 Only = "for a `horn` or `piston`" + also,
             },
@@ -115,12 +115,13 @@ internal static class RotorKeys
 
     private static Key[] Eq() =>
     [
-        new("shape", new ChoiceForm("peak", "low_shelf", "high_shelf", "low_pass", "high_pass"), "The filter.", "peak"),
+        new("shape", new ChoiceSchema(
+            "peak", "low_shelf", "high_shelf", "low_pass", "high_pass"), "The filter.", "peak"),
         new("frequency", Hertz, "Its centre or corner.") { Required = true },
-        new("gain_db", new NumberForm(-60, 40, "dB"), "Its boost or cut.")
+        new("gain_db", new NumberSchema(-60, 40, "dB"), "Its boost or cut.")
         {
             Only = "for a peak or shelf, which needs it",
         },
-        new("q", new NumberForm(0.05, 100), "Its sharpness.", 0.7071),
+        new("q", new NumberSchema(0.05, 100), "Its sharpness.", 0.7071),
     ];
 }

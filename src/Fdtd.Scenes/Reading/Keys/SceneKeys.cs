@@ -1,4 +1,4 @@
-using static Fdtd.Scenes.Reading.Keys.Forms;
+using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
@@ -8,26 +8,26 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// </summary>
 internal static class SceneKeys
 {
-    public static TableForm Root { get; } = new(() =>
+    public static TableSchema Root { get; } = new(() =>
     [
         new("format", Whole(1, SceneFile.Format), "The version of the scene format.", 1.0),
-        new("title", new TextForm(longest: 500), "Shown in pictures and reports.", ""),
+        new("title", new TextSchema(longest: 500), "Shown in pictures and reports.", ""),
         new(
             "model",
-            new ChoiceForm([.. Models.Names]),
+            new ChoiceSchema([.. Models.Names]),
             "The model that runs the scene unless `--model` names another.",
             "fdtd"),
         new("duration", PositiveSeconds, "The exact length of the output.")
         {
             Otherwise = "the input's length plus the ring-out",
         },
-        new("domain", new TableForm(SpaceKeys.Domain), "The region that is simulated.") { Required = true },
-        new("grid", new TableForm(SpaceKeys.Grid), "How finely the domain is divided."),
+        new("domain", new TableSchema(SpaceKeys.Domain), "The region that is simulated.") { Required = true },
+        new("grid", new TableSchema(SpaceKeys.Grid), "How finely the domain is divided."),
         new(
             "levels",
-            NamedTables(SpaceKeys.Level, SceneLimits.Levels - 1),
+            NamedTables(SpaceKeys.Compartment, SceneLimits.Compartments - 1),
             "Further 2D compartments, each with its own grid. Sound does not pass between levels."),
-        new("air", new TableForm(SpaceKeys.Air), "The air of all levels."),
+        new("air", new TableSchema(SpaceKeys.Air), "The air of all levels."),
         new(
             "materials",
             NamedTables(SpaceKeys.Material, SceneLimits.Materials),
@@ -45,7 +45,8 @@ internal static class SceneKeys
             ListOfTables(RotorKeys.Speed, 0, SceneLimits.SpeedChanges),
             "Moves of the speed switch. An entry at 0 is the state at the start; "
             + "without one the switch starts at slow."),
-        new("midi", new TableForm(RotorKeys.Midi), "Moves of the speed switch from a MIDI file, added to `[[speed]]`."),
+        new("midi", new TableSchema(
+            RotorKeys.Midi), "Moves of the speed switch from a MIDI file, added to `[[speed]]`."),
         new("mics", ListOfTables(SoundKeys.Mic, 1, SceneLimits.Mics), "Microphones. Each gives a WAV file.")
         {
             Required = true,
@@ -53,25 +54,25 @@ internal static class SceneKeys
         new("mixes", NamedTables(SoundKeys.Mix, SceneLimits.Mixes), "Weighted sums of mics. Each gives NAME.wav."),
         new(
             "input",
-            new TableForm(SoundKeys.Input),
+            new TableSchema(SoundKeys.Input),
             "What is played: one of `tone`, `file`, `sweep`, `pulse`, `pluck` and `organ`."),
-        new("chain", new TableForm(SoundKeys.Chain), "The amplifier and the crossover ahead of the rotors."),
-        new("output", new TableForm(SoundKeys.Output), "The WAV files."),
+        new("chain", new TableSchema(SoundKeys.Chain), "The amplifier and the crossover ahead of the rotors."),
+        new("output", new TableSchema(SoundKeys.Output), "The WAV files."),
         new(
             "snapshots",
-            new TableForm(Snapshots),
+            new TableSchema(Snapshots),
             "The pressure fields that a run keeps: at `times`, or `every` so long."),
-        new("bake", new TableForm(Bake), "The accuracy of the baked model."),
-        new("models", new TableForm(ModelKeys.Models), "The controls of the empirical models, a table for each."),
+        new("bake", new TableSchema(Bake), "The accuracy of the baked model."),
+        new("models", new TableSchema(ModelKeys.Models), "The controls of the empirical models, a table for each."),
     ]);
 
     private static Key[] Snapshots() =>
     [
-        new("times", new ListForm(Seconds, 0, SceneLimits.Snapshots, "a list of times in s"), "In rising order."),
-        new("every", new NumberForm(1e-7, SceneLimits.Seconds, "s"), "The time between snapshots."),
+        new("times", new ListSchema(Seconds, 0, SceneLimits.Snapshots, "a list of times in s"), "In rising order."),
+        new("every", new NumberSchema(1e-7, SceneLimits.Seconds, "s"), "The time between snapshots."),
         new("from", Seconds, "The first snapshot.", 0.0) { Only = "with `every`" },
         new("to", Seconds, "No snapshot is later.") { Only = "with `every`", Otherwise = "the end of the input" },
-        new("levels", new ListForm(Name, 1, SceneLimits.Levels, "a list of names"), "The levels to keep.")
+        new("levels", new ListSchema(Name, 1, SceneLimits.Compartments, "a list of names"), "The levels to keep.")
         {
             Only = "with `times` or `every`",
             Otherwise = "all",
@@ -86,9 +87,9 @@ internal static class SceneKeys
     [
         new(
             "tolerance_db",
-            new NumberForm(-120, -10, "dB"),
+            new NumberSchema(-120, -10, "dB"),
             "The error that cutting the response's length and angular orders may add.",
             -60.0),
-        new("max_length", new NumberForm(0.001, 60, "s"), "A response that has not decayed by then is refused.", 4.0),
+        new("max_length", new NumberSchema(0.001, 60, "s"), "A response that has not decayed by then is refused.", 4.0),
     ];
 }

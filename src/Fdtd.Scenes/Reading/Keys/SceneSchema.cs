@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading.Keys;
 

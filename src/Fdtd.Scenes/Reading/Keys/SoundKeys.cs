@@ -1,4 +1,4 @@
-using static Fdtd.Scenes.Reading.Keys.Forms;
+using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
@@ -10,9 +10,10 @@ internal static class SoundKeys
 
     public static Key[] Input()
     {
-        Form chords = new ListForm(new TextForm("note names"), 1, SceneLimits.Chords, "a list of chords");
-        Form holds = new ListForm(PositiveSeconds, 1, SceneLimits.Chords, "a list with one for each chord");
-        Form gaps = new ListForm(Pair(Seconds, "[from, to] in s"), 0, SceneLimits.Gaps, "a list of [from, to] in s");
+        ValueSchema chords = new ListSchema(new TextSchema("note names"), 1, SceneLimits.Chords, "a list of chords");
+        ValueSchema holds = new ListSchema(PositiveSeconds, 1, SceneLimits.Chords, "a list with one for each chord");
+        ValueSchema gaps = new ListSchema(
+            Pair(Seconds, "[from, to] in s"), 0, SceneLimits.Gaps, "a list of [from, to] in s");
         return
         [
             new("tone", Hertz, "sin(2 pi f t) after a short fade-in.") { Otherwise = "440, with no other signal" },
@@ -20,7 +21,7 @@ internal static class SoundKeys
             new("file", FilePath, "A recording, in any format that the tool reads."),
             new(
                 "channel",
-                new EitherForm(new ChoiceForm("mix", "left", "right"), Whole(1, 1024)),
+                new EitherSchema(new ChoiceSchema("mix", "left", "right"), Whole(1, 1024)),
                 "The channel to play.",
                 "mix")
             {
@@ -35,18 +36,18 @@ internal static class SoundKeys
             new("pulse", Hertz, "A Ricker wavelet with its spectral peak here. It reaches about 2.5 times as high."),
             new("pluck", chords, "Plucked strings, one chord after another: `[\"E2 B2 G#3\", \"rest\", \"Bb3\"]`."),
             new("organ", chords, "A tonewheel organ, with chords as for `pluck`. A4 is 440 Hz."),
-            new("hold", new EitherForm(PositiveSeconds, holds), "How long a chord lasts.", 1.0)
+            new("hold", new EitherSchema(PositiveSeconds, holds), "How long a chord lasts.", 1.0)
             {
                 Only = "with `pluck` or `organ`",
             },
-            new("drawbars", new TextForm("nine digits from 0 to 8"), "The registration, from 16' to 1'.", "888000000")
+            new("drawbars", new TextSchema("nine digits from 0 to 8"), "The registration, from 16' to 1'.", "888000000")
             {
                 Only = "with `organ`",
             },
             new("gain_db", GainDb, "The level ahead of the drive.", 0.0),
             new(
                 "spectrum",
-                new ChoiceForm("flat", "line"),
+                new ChoiceSchema("flat", "line"),
                 "`line` is the plain 2D field, which falls by 3 dB per octave. `flat` undoes that.",
                 "flat"),
         ];
@@ -54,10 +55,10 @@ internal static class SoundKeys
 
     public static Key[] Chain() =>
     [
-        new("drive", new NumberForm(0, 100), "k in atan(k x) / atan(k), oversampled. 0 is clean.", 0.0),
+        new("drive", new NumberSchema(0, 100), "k in atan(k x) / atan(k), oversampled. 0 is clean.", 0.0),
         new(
             "crossover",
-            new NumberForm(20, 20_000, "Hz"),
+            new NumberSchema(20, 20_000, "Hz"),
             "Where the `low` and `high` bands of the rotors meet.",
             800.0),
         new("crossover_order", Whole(2, 4), "Of the Linkwitz-Riley filters: 2 or 4.", 4.0),
@@ -66,9 +67,9 @@ internal static class SoundKeys
     public static Key[] Mic() =>
     [
         new("name", Name, "The name of its file.") { Otherwise = "mic0, mic1, ..." },
-        SpaceKeys.OnLevel,
+        SpaceKeys.OnCompartment,
         new("position", Position, "Anywhere in the air, also between cells.") { Required = true },
-        new("pattern", new ChoiceForm("omni", "cardioid", "figure_of_eight"), "What it hears.", "omni"),
+        new("pattern", new ChoiceSchema("omni", "cardioid", "figure_of_eight"), "What it hears.", "omni"),
         new("aim", Degrees, "Where it points.")
         {
             Only = "for a directional `pattern`",
@@ -78,12 +79,12 @@ internal static class SoundKeys
 
     public static Key[] Mix()
     {
-        Form channel = new MapForm(new NumberForm(-1000, 1000), SceneLimits.Mics, "{ MIC = factor, ... }");
+        ValueSchema channel = new MapSchema(new NumberSchema(-1000, 1000), SceneLimits.Mics, "{ MIC = factor, ... }");
         return
         [
             new(
                 "channels",
-                new ListForm(channel, 1, SceneLimits.MixChannels, "a list of { MIC = factor, ... }"),
+                new ListSchema(channel, 1, SceneLimits.MixChannels, "a list of { MIC = factor, ... }"),
                 "For each channel, the mics in it with their factors on the amplitude.") { Required = true },
         ];
     }
@@ -92,9 +93,9 @@ internal static class SoundKeys
     [
         new("sample_rate", Whole(1000, 768_000, "Hz"), "Of every file.", 48_000.0),
         new("normalize", Flag, "One gain for all files, which puts the loudest peak at -1 dBFS.", true),
-        new("format", new ChoiceForm("float32", "pcm24", "pcm16"), "The PCM formats are dithered.", "float32"),
+        new("format", new ChoiceSchema("float32", "pcm24", "pcm16"), "The PCM formats are dithered.", "float32"),
         new("multichannel", Flag, "All mics in one file, in place of a file each.", false),
-        new("ring_out", new NumberForm(0, 600, "s"), "How long the output goes on after the input.", 0.25)
+        new("ring_out", new NumberSchema(0, 600, "s"), "How long the output goes on after the input.", 0.25)
         {
             Only = "without `duration`",
         },

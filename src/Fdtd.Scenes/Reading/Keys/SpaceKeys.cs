@@ -1,12 +1,13 @@
 using Fdtd.Core.Description;
-using static Fdtd.Scenes.Reading.Keys.Forms;
+using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
-/// <summary>The keys of levels, air, materials and walls.</summary>
+/// <summary>The keys of compartments, air, materials and walls.</summary>
 internal static class SpaceKeys
 {
-    public static Key OnLevel { get; } = new("level", Name, "The level that it stands on.") { Otherwise = "the first" };
+    public static Key OnCompartment { get; } = new(
+        "level", Name, "The level that it stands on.") { Otherwise = "the first" };
 
     public static Key[] Domain() =>
     [
@@ -20,7 +21,7 @@ internal static class SpaceKeys
         },
         new(
             "boundary",
-            new ChoiceForm("clayton", "pml", "cerjan", "cerjan_circular", "cummings", "dirichlet", "rigid"),
+            new ChoiceSchema("clayton", "pml", "cerjan", "cerjan_circular", "cummings", "dirichlet", "rigid"),
             "What the edges do. `pml` reflects least; `dirichlet` (p = 0) and `rigid` reflect everything.",
             "clayton"),
         new("layer_cells", Whole(4, 1000), "The thickness of the absorbing layer.")
@@ -34,49 +35,50 @@ internal static class SpaceKeys
     [
         new(
             "max_frequency",
-            new NumberForm(20, 200_000, "Hz"),
+            new NumberSchema(20, 200_000, "Hz"),
             "The input is passed flat up to here, and low-passed above.",
             4000.0),
         new(
             "points_per_wavelength",
-            new NumberForm(4, 10_000),
+            new NumberSchema(4, 10_000),
             "Cells per wavelength at `max_frequency`. Twice as many give a quarter of the error for 8 times the work.",
             10.0),
-        new("courant", new NumberForm(0.05, 0.7071), "The time step, as v dt / spacing in the fastest medium.", 0.7),
+        new("courant", new NumberSchema(0.05, 0.7071), "The time step, as v dt / spacing in the fastest medium.", 0.7),
         new(
             "injection",
-            new ChoiceForm("sinc", "nearest"),
+            new ChoiceSchema("sinc", "nearest"),
             "How a source between cells enters the grid. `nearest` whistles as the source moves.",
             "sinc"),
     ];
 
-    public static Key[] Level() => [.. Inherited(Domain()[1..], "[domain]"), .. Inherited(Grid(), "[grid]")];
+    public static Key[] Compartment() => [.. Inherited(Domain()[1..], "[domain]"), .. Inherited(Grid(), "[grid]")];
 
     public static Key[] Air() =>
     [
-        new("speed", new NumberForm(10, 20_000, "m/s"), "The speed of sound.") { Otherwise = "from `temperature`" },
-        new("temperature", new NumberForm(-50, 60, "°C"), "Sets the speed of sound and the absorption.", 20.0)
+        new("speed", new NumberSchema(10, 20_000, "m/s"), "The speed of sound.") { Otherwise = "from `temperature`" },
+        new("temperature", new NumberSchema(-50, 60, "°C"), "Sets the speed of sound and the absorption.", 20.0)
         {
             Only = "without `speed`, or with `absorption = true`",
         },
         new("absorption", Flag, "Whether the air takes energy, which matters in long responses.", false),
-        new("humidity", new NumberForm(0, 100, "%"), "Relative humidity.", 50.0) { Only = "with `absorption = true`" },
+        new("humidity", new NumberSchema(
+            0, 100, "%"), "Relative humidity.", 50.0) { Only = "with `absorption = true`" },
     ];
 
     public static Key[] Material() =>
     [
         new(
             "absorption",
-            new EitherForm(
-                new NumberForm(0, 1),
-                new ListForm(new NumberForm(0, 1), 1, Surface.MostBands, "a list of up to 8 of them")),
+            new EitherSchema(
+                new NumberSchema(0, 1),
+                new ListSchema(new NumberSchema(0, 1), 1, Surface.MaxBands, "a list of up to 8 of them")),
             "A surface: the share of energy absorbed at normal incidence. "
             + "A list gives the octave bands from 125 Hz up."),
         new(
             "speed",
-            new NumberForm(10, 20_000, "m/s"),
+            new NumberSchema(10, 20_000, "m/s"),
             "A medium that sound enters. A fast one shortens the time step."),
-        new("damping", new NumberForm(0, 1), "The medium's new pressure is multiplied by this at each step.", 1.0)
+        new("damping", new NumberSchema(0, 1), "The medium's new pressure is multiplied by this at each step.", 1.0)
         {
             Only = "with `speed`",
         },
@@ -84,10 +86,10 @@ internal static class SpaceKeys
 
     public static Key[] Wall() =>
     [
-        OnLevel,
+        OnCompartment,
         new(
             "points",
-            new ListForm(Position, 2, SceneLimits.WallPieces, "a list of two or more [x, y]"),
+            new ListSchema(Position, 2, SceneLimits.WallPieces, "a list of two or more [x, y]"),
             "The centre line of a polyline or polygon."),
         new("closed", Flag, "Joins the last point to the first.") { Only = "with `points`", Otherwise = "as `filled`" },
         new("rectangle", Pair(Position, "[[x, y], [x, y]]"), "Two opposite corners of the centre line."),
@@ -101,8 +103,9 @@ internal static class SpaceKeys
         new("filled", Flag, "Makes the inside of a closed shape solid too.", false),
         new("thickness", Metres, "A surface seals at any thickness; a medium needs one.", 0.0),
         new("material", Name, "One of `[materials]`, or a built-in one.", "rigid"),
-        new("slots", new TableForm(Slots), "Cuts evenly spaced openings through each side, or along a circle or arc."),
-        new("louvres", new TableForm(Louvres), "Cuts evenly spaced, slanted openings through each straight side."),
+        new("slots", new TableSchema(
+            Slots), "Cuts evenly spaced openings through each side, or along a circle or arc."),
+        new("louvres", new TableSchema(Louvres), "Cuts evenly spaced, slanted openings through each straight side."),
     ];
 
     private static Key[] Slots() =>
@@ -115,7 +118,7 @@ internal static class SpaceKeys
     private static Key[] Louvres() =>
     [
         .. Slots(),
-        new("angle", new NumberForm(-75, 75, "degrees"), "The slant, counter-clockwise from straight through.", 45.0),
+        new("angle", new NumberSchema(-75, 75, "degrees"), "The slant, counter-clockwise from straight through.", 45.0),
     ];
 
     private static IEnumerable<Key> Inherited(Key[] keys, string table) =>

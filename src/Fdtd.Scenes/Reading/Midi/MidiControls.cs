@@ -64,7 +64,7 @@ internal static class MidiControls
         }
         catch (Exception e) when (e is FormatException or IOException or InvalidDataException or ArgumentException)
         {
-            throw Damaged(path, e is EndOfStreamException ? "it is cut short" : Words.Excerpt(e.Message));
+            throw Damaged(path, e is EndOfStreamException ? "it is cut short" : MessageFormatting.Excerpt(e.Message));
         }
     }
 

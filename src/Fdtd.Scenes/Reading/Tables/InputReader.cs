@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Toml;
+using static Fdtd.Scenes.Reading.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
@@ -137,7 +138,7 @@ internal static class InputReader
             {
                 table.Error(
                     key,
-                    $"input.{key}: {Words.Quote(names[i])} is no note. Write notes like C4, F#3 or Bb2, or \"rest\".");
+                    $"input.{key}: {Quote(names[i])} is no note. Write notes like C4, F#3 or Bb2, or \"rest\".");
             }
         }
 

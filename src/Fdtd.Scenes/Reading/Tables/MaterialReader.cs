@@ -6,7 +6,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [materials.NAME], and finds a wall's material among those and the built-in ones.</summary>
 internal sealed class MaterialReader
 {
-    private const double MostMiss = 0.05;
+    private const double MaxMiss = 0.05;
 
     private readonly Dictionary<string, Material> materials = new(StringComparer.OrdinalIgnoreCase);
     private readonly bool allNamesKnown;
@@ -30,8 +30,10 @@ internal sealed class MaterialReader
 
         if (allNamesKnown)
         {
-            string cure = Words.Suggest(name, [.. materials.Keys, .. BuiltInMaterials.All.Select(m => m.Surface.Name)]);
-            wall.Error("material", $"{wall.PathOf("material")}: there is no material {Words.Quote(name)}. {cure}");
+            string cure = MessageFormatting.Suggest(
+                name, [.. materials.Keys, .. BuiltInMaterials.All.Select(m => m.Surface.Name)]);
+            wall.Error(
+                "material", $"{wall.PathOf("material")}: there is no material {MessageFormatting.Quote(name)}. {cure}");
         }
 
         return Surface.Rigid;
@@ -57,7 +59,7 @@ internal sealed class MaterialReader
     private static Surface WarnedOfIfUnfit(Surface surface, Section table)
     {
         double miss = AdmittanceFit.WorstError(surface, AdmittanceFit.For(surface));
-        if (miss > MostMiss)
+        if (miss > MaxMiss)
         {
             table.Warn(
                 "absorption",

@@ -2,13 +2,14 @@ using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading.Toml;
 using Fdtd.Scenes.Running;
+using static Fdtd.Scenes.Reading.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
 /// <summary>Reads [[mics]] and [mixes.NAME], whose names become the names of files.</summary>
 internal static class MicReader
 {
-    public static List<Mic> Read(Section top, LevelReader levels, List<Rotor> rotors)
+    public static List<Mic> Read(Section top, CompartmentReader compartments, List<Rotor> rotors)
     {
         List<Mic> mics = [];
         HashSet<string> files = new(StringComparer.OrdinalIgnoreCase);
@@ -17,7 +18,7 @@ internal static class MicReader
             var mic = new Mic
             {
                 Name = table.Text("name", $"mic{mics.Count}"),
-                Level = levels.Of(table),
+                Compartment = compartments.Of(table),
                 Position = table.Point("position"),
                 Pattern = table.Choice<MicPattern>("pattern"),
             };
@@ -25,7 +26,7 @@ internal static class MicReader
             table.OneOf("pattern");
             if (mic.Pattern != MicPattern.Omni)
             {
-                Point target = rotors.Find(rotor => rotor.Level == mic.Level)?.Center ?? mic.Position;
+                Point target = rotors.Find(rotor => rotor.Compartment == mic.Compartment)?.Center ?? mic.Position;
                 double towardsRotor = double.RadiansToDegrees((target - mic.Position).AngleRadians);
                 mic = mic with { AimRadians = table.Radians("aim", towardsRotor) };
             }
@@ -70,7 +71,7 @@ internal static class MicReader
             else if (mics.Count > 0 && !mics.Contains("") && !table.IsRefused("channels"))
             {
                 table.Error(
-                    "channels", $"{table.Path}: there is no mic {Words.Quote(mic)}. {Words.Suggest(mic, mics)}");
+                    "channels", $"{table.Path}: there is no mic {Quote(mic)}. {Suggest(mic, mics)}");
             }
         }
 
@@ -81,17 +82,18 @@ internal static class MicReader
     {
         if (FileNames.Fault(name) is string fault)
         {
-            table.Error(key, $"{Words.Quote(name)} cannot name a {kind} and its file: {fault}. {FileNames.Cure}");
+            table.Error(
+                key, $"{Quote(name)} cannot name a {kind} and its file: {fault}. {FileNames.Cure}");
         }
         else if (name.EndsWith(".partial", StringComparison.OrdinalIgnoreCase))
         {
-            table.Error(key, $"{Words.Quote(name)} cannot name a {kind}: unfinished files end in .partial. Rename it.");
+            table.Error(key, $"{Quote(name)} cannot name a {kind}: unfinished files end in .partial. Rename it.");
         }
         else if (!files.Add(name))
         {
             table.Error(
                 key,
-                $"the {kind} {Words.Quote(name)} would write the same file as another mic or mix. "
+                $"the {kind} {Quote(name)} would write the same file as another mic or mix. "
                 + "Give each a name that differs by more than case.");
         }
     }

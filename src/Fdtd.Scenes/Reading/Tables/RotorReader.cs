@@ -8,7 +8,7 @@ internal static class RotorReader
     private static readonly string[] SwitchKeys =
         ["slow_rpm", "fast_rpm", "spin_up", "spin_down", "ramp", "stop_angle"];
 
-    public static List<Rotor> Read(Section top, LevelReader levels, bool forcedSpeed)
+    public static List<Rotor> Read(Section top, CompartmentReader compartments, bool forcedSpeed)
     {
         List<Rotor> rotors = [];
         foreach (Section table in top.Tables("rotors"))
@@ -16,7 +16,7 @@ internal static class RotorReader
             string name = table.Text("name");
             if (name.Length > 0 && rotors.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
             {
-                table.Error("name", $"two rotors are named {Words.Quote(name)}. Rename one.");
+                table.Error("name", $"two rotors are named {MessageFormatting.Quote(name)}. Rename one.");
             }
 
             bool turns = table.Has("slow_rpm") || table.Has("fast_rpm") || table.OptionalNumber("rpm") > 0;
@@ -29,7 +29,7 @@ internal static class RotorReader
             rotors.Add(new Rotor
             {
                 Name = name,
-                Level = levels.Of(table),
+                Compartment = compartments.Of(table),
                 Center = table.Point("center"),
                 RadiusMetres = table.Number("radius", 0),
                 StartAngleRadians = table.Radians("start_angle"),

@@ -16,7 +16,7 @@ internal static class ScenePaths
         string key = table.PathOf("file");
         if (written.Length == 0 || written.Contains('\0'))
         {
-            table.Error("file", $"{key} must be the path of a file, not {Words.Quote(written)}.");
+            table.Error("file", $"{key} must be the path of a file, not {MessageFormatting.Quote(written)}.");
             return null;
         }
 
@@ -39,7 +39,7 @@ internal static class ScenePaths
         table.Error("file", written switch
         {
             _ when written.Any(char.IsControl) =>
-                $"{key}: there is no file {Words.Quote(written)}. {SyntaxHints.Backslash}",
+                $"{key}: there is no file {MessageFormatting.Quote(written)}. {SyntaxHints.Backslash}",
             _ when Directory.Exists(tried) => $"{key}: {tried} is a folder. Name a file.",
             [_, ':', '\\' or '/', ..] when !OperatingSystem.IsWindows() =>
                 $"{key}: {written} is on a Windows drive, which this system lacks. Use a relative path.",

@@ -9,11 +9,11 @@ internal static class SceneReader
     public static Scene Read(Section top, string folder, bool forcedSpeed)
     {
         top.Take("format");
-        var levels = new LevelReader(top);
+        var compartments = new CompartmentReader(top);
         double? duration = top.OptionalNumber("duration");
         Input input = InputReader.Read(top, duration, folder);
-        List<Rotor> rotors = RotorReader.Read(top, levels, forcedSpeed);
-        List<Mic> mics = MicReader.Read(top, levels, rotors);
+        List<Rotor> rotors = RotorReader.Read(top, compartments, forcedSpeed);
+        List<Mic> mics = MicReader.Read(top, compartments, rotors);
         Output output = ReadOutput(top);
         string model = top.Text("model");
         Section bake = top.Table("bake");
@@ -23,8 +23,8 @@ internal static class SceneReader
             Model = model,
             DurationSeconds = duration,
             Air = ReadAir(top.Table("air")),
-            Levels = [.. levels.Levels],
-            Walls = [.. WallReader.Read(top, levels)],
+            Compartments = [.. compartments.Compartments],
+            Walls = [.. WallReader.Read(top, compartments)],
             Rotors = [.. rotors],
             SpeedChanges = [.. SpeedReader.Read(top, rotors, folder)],
             Mics = [.. mics],
@@ -39,7 +39,7 @@ internal static class SceneReader
                 MaxLengthSeconds = bake.Number("max_length"),
             },
         };
-        return scene with { Snapshots = SnapshotReader.Read(top, levels, scene) };
+        return scene with { Snapshots = SnapshotReader.Read(top, compartments, scene) };
     }
 
     private static Air ReadAir(Section table)

@@ -10,7 +10,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// resolved scene, and what is left unmarked had no effect. A refused value reads as a stand-in (NaN for a number), so
 /// that reading can go on and find the other errors.
 /// </remarks>
-internal sealed class Section(TableForm form, Node node, string path, Report report)
+internal sealed class Section(TableSchema schema, Node node, string path, Diagnostics diagnostics)
 {
     private readonly List<Section> children = [];
     private bool commandLineChose;
@@ -35,7 +35,7 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
     public Node? Take(string key, object? fallback = null)
     {
         Node? child = node.Child(key);
-        if (child is null && (fallback ?? form.Find(key)!.Default) is object value)
+        if (child is null && (fallback ?? schema.Find(key)!.Default) is object value)
         {
             node.Table![key] = child = new Node(value, node.Origin) { State = NodeState.Default };
         }
@@ -80,14 +80,14 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
 
     /// <summary>A table inside this one; an empty one if it was left out.</summary>
     public Section Table(string key) =>
-        Open(form.FormOf(key)!, Take(key, Node.NewTable(default).Value), PathOf(key));
+        Open(schema.FormOf(key)!, Take(key, Node.NewTable(default).Value), PathOf(key));
 
     public List<Section> Tables(string key)
     {
         List<Section> sections = [];
         foreach (Node item in List(key))
         {
-            sections.Add(Open(form.FormOf(key)!.FormOf("0")!, item, $"{PathOf(key)}.{sections.Count}"));
+            sections.Add(Open(schema.FormOf(key)!.FormOf("0")!, item, $"{PathOf(key)}.{sections.Count}"));
         }
 
         return sections;
@@ -98,8 +98,8 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
         List<NamedSection> sections = [];
         foreach ((string name, Node item) in Take(key)?.Table ?? [])
         {
-            string itemPath = $"{PathOf(key)}.{Words.Excerpt(name)}";
-            sections.Add(new NamedSection(name, Open(form.FormOf(key)!.FormOf(name)!, item, itemPath)));
+            string itemPath = $"{PathOf(key)}.{MessageFormatting.Excerpt(name)}";
+            sections.Add(new NamedSection(name, Open(schema.FormOf(key)!.FormOf(name)!, item, itemPath)));
         }
 
         return sections;
@@ -115,7 +115,7 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
         given = given.Length > 0 ? given : Array.FindAll(keys, Has);
         if (given.Length > 1)
         {
-            Error(given[1], $"{path} has {Words.List(given, "and")}, which exclude each other. Keep one.");
+            Error(given[1], $"{path} has {MessageFormatting.List(given, "and")}, which exclude each other. Keep one.");
         }
 
         return given.Length > 0 ? given[0] : null;
@@ -136,7 +136,7 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
         Node? blamed = key is null ? node : node.Child(key);
         if (node.State != NodeState.Refused && blamed?.State != NodeState.Refused)
         {
-            report.Error((blamed ?? node).Origin, message);
+            diagnostics.Error((blamed ?? node).Origin, message);
             if (key is not null)
             {
                 (blamed ?? (node.Table![key] = new Node("", node.Origin))).State = NodeState.Refused;
@@ -145,7 +145,7 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
     }
 
     public void Warn(string? key, string message) =>
-        report.Warn(((key is null ? null : node.Child(key)) ?? node).Origin, message);
+        diagnostics.Warn(((key is null ? null : node.Child(key)) ?? node).Origin, message);
 
     public string PathOf(string key) => path.Length == 0 ? key : $"{path}.{key}";
 
@@ -156,16 +156,16 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
         {
             if (child.State == NodeState.Unread && (!commandLineChose || child.Origin.IsCommandLine))
             {
-                Key key = form.Find(name)!;
+                Key key = schema.Find(name)!;
                 string cure = key.Only is null ? "Remove it." : $"It applies only {key.Only}.";
-                report.Warn(child.Origin, $"{PathOf(key.Name)} has no effect here. {cure}");
+                diagnostics.Warn(child.Origin, $"{PathOf(key.Name)} has no effect here. {cure}");
             }
         }
 
         children.ForEach(child => child.WarnOfUnreadKeys());
     }
 
-    private Section Open(Form inner, Node? table, string innerPath)
+    private Section Open(ValueSchema inner, Node? table, string innerPath)
     {
         if (node.State == NodeState.Refused || table is null or { State: NodeState.Refused })
         {
@@ -173,7 +173,7 @@ internal sealed class Section(TableForm form, Node node, string path, Report rep
             table.State = NodeState.Refused;
         }
 
-        var section = new Section((TableForm)inner, table, innerPath, report);
+        var section = new Section((TableSchema)inner, table, innerPath, diagnostics);
         children.Add(section);
         return section;
     }

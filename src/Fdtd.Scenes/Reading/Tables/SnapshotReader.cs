@@ -7,7 +7,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [snapshots].</summary>
 internal static class SnapshotReader
 {
-    public static Snapshots Read(Section top, LevelReader levels, Scene scene)
+    public static Snapshots Read(Section top, CompartmentReader compartments, Scene scene)
     {
         Section table = top.Table("snapshots");
         if (table.OneOf("times", "every") is not string key)
@@ -18,7 +18,7 @@ internal static class SnapshotReader
         ImmutableArray<int> kept = [];
         foreach (Node name in table.List("levels"))
         {
-            int index = levels.IndexOf((string)name.Value, table, "levels");
+            int index = compartments.IndexOf((string)name.Value, table, "levels");
             kept = kept.Contains(index) ? kept : kept.Add(index);
         }
 
@@ -31,7 +31,7 @@ internal static class SnapshotReader
             table.Warn(key, $"snapshots after the end of the run, at {end.Show()} s, are left out. Raise `duration`.");
         }
 
-        return new Snapshots { TimesSeconds = times, Levels = kept, Draw = table.Flag("draw") };
+        return new Snapshots { TimesSeconds = times, Compartments = kept, Draw = table.Flag("draw") };
     }
 
     private static ImmutableArray<double> ReadTimes(Section table)

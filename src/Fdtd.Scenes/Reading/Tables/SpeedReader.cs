@@ -1,6 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading.Midi;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
@@ -57,7 +58,8 @@ internal static class SpeedReader
         if (index < 0 || index >= rotors.Count)
         {
             string known =
-                Words.List(rotors.Select((rotor, i) => rotor.Name.Length > 0 ? $"\"{rotor.Name}\"" : $"{i}"));
+                MessageFormatting.List(
+                    rotors.Select((rotor, i) => rotor.Name.Length > 0 ? $"\"{rotor.Name}\"" : $"{i}"));
             table.Error("rotor", $"{table.PathOf("rotor")} must be {known}, not {node.Describe()}.");
             return null;
         }
@@ -92,7 +94,8 @@ internal static class SpeedReader
                 all.FindAll(m => m.Controller == controller && m.Channel == (channel ?? m.Channel));
             if (moves.Count == 0)
             {
-                string others = Words.List(all.Select(m => $"{m.Controller} on channel {m.Channel}").Distinct(), "and");
+                string others = MessageFormatting.List(
+                    all.Select(m => $"{m.Controller} on channel {m.Channel}").Distinct(), "and");
                 table.Warn(
                     "file",
                     $"{path} never moves controller {controller}{(channel is null ? "" : $" on channel {channel}")}. "

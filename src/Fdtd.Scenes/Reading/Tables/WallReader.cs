@@ -7,7 +7,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [[walls]], and turns every shape into straight pieces.</summary>
 internal static class WallReader
 {
-    public static List<Wall> Read(Section top, LevelReader levels)
+    public static List<Wall> Read(Section top, CompartmentReader compartments)
     {
         var materials = new MaterialReader(top);
         List<Wall> walls = [];
@@ -16,7 +16,7 @@ internal static class WallReader
         {
             var wall = new Wall
             {
-                Level = levels.Of(table),
+                Compartment = compartments.Of(table),
                 Paths = [],
                 ThicknessMetres = table.Number("thickness"),
                 Filled = table.Flag("filled"),

@@ -64,9 +64,9 @@ internal sealed class Node(object value, Origin origin)
     /// <summary>The value as a message names it.</summary>
     public string Describe() => Value switch
     {
-        double number => Spelling is null ? number.Show() : Words.Excerpt(Spelling),
+        double number => Spelling is null ? number.Show() : MessageFormatting.Excerpt(Spelling),
         bool flag => flag ? "true" : "false",
-        string text => "the text " + Words.Quote(text),
+        string text => "the text " + MessageFormatting.Quote(text),
         List<Node> list => $"a list of {list.Count}",
         _ => "a table",
     };

@@ -7,16 +7,16 @@ namespace Fdtd.Scenes.Reading.Toml;
 /// <summary>Runs Tomlyn's parser within our limits, and words its errors for people.</summary>
 internal static class TomlSyntax
 {
-    private const int MostSyntaxErrors = 10;
+    private const int MaxSyntaxErrors = 10;
 
     private static readonly TomlSerializerOptions Options = new() { MaxDepth = SceneLimits.Nesting };
 
     /// <summary>The syntax tree; null if errors were reported.</summary>
-    public static DocumentSyntax? Parse(string text, Report report)
+    public static DocumentSyntax? Parse(string text, Diagnostics diagnostics)
     {
         if (text.Length > SceneLimits.FileBytes)
         {
-            report.Error(default, $"the scene is larger than the limit of {SceneLimits.FileBytes >> 20} MiB.");
+            diagnostics.Error(default, $"the scene is larger than the limit of {SceneLimits.FileBytes >> 20} MiB.");
             return null;
         }
 
@@ -29,12 +29,12 @@ internal static class TomlSyntax
                 return document;
             }
 
-            ReportSyntax(document.Diagnostics, text.Split('\n'), report);
+            ReportSyntax(document.Diagnostics, text.Split('\n'), diagnostics);
         }
         catch (TomlException)
         {
             // The parser throws only where it would go deeper than it may.
-            report.Error(
+            diagnostics.Error(
                 new Origin(FirstLineTooDeep(text)),
                 $"lists and tables are nested deeper than the limit of {SceneLimits.Nesting}. Close their brackets.");
         }
@@ -64,22 +64,23 @@ internal static class TomlSyntax
     /// <summary>
     /// After one mistake the parser is lost for a while, so later lines count only if their cause is known.
     /// </summary>
-    private static void ReportSyntax(DiagnosticsBag diagnostics, string[] lines, Report report)
+    private static void ReportSyntax(DiagnosticsBag errors, string[] lines, Diagnostics diagnostics)
     {
         bool first = true;
-        foreach (DiagnosticMessage error in diagnostics
+        foreach (DiagnosticMessage error in errors
             .OrderBy(d => d.Span.Start.Line < 0 ? int.MaxValue : d.Span.Start.Line)
             .DistinctBy(d => d.Span.Start.Line)
-            .Take(MostSyntaxErrors))
+            .Take(MaxSyntaxErrors))
         {
             int index = (int)Math.Min((uint)error.Span.Start.Line, (uint)lines.Length - 1);
             string? hint = SyntaxHints.For(lines[index]);
             if (first || hint is not null)
             {
                 string line = lines[index].Trim();
-                string subject = line.Length == 0 ? "this" : $"`{Words.Excerpt(line)}`";
-                report.Error(
-                    new Origin(index + 1), $"{subject} is not valid TOML. {hint ?? Words.Excerpt(error.Message)}");
+                string subject = line.Length == 0 ? "this" : $"`{MessageFormatting.Excerpt(line)}`";
+                diagnostics.Error(
+                    new Origin(index + 1),
+                    $"{subject} is not valid TOML. {hint ?? MessageFormatting.Excerpt(error.Message)}");
             }
 
             first = false;

@@ -1,4 +1,5 @@
 using Tomlyn.Syntax;
+using static Fdtd.Scenes.Reading.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Toml;
 
@@ -7,23 +8,24 @@ namespace Fdtd.Scenes.Reading.Toml;
 /// </summary>
 internal sealed class TomlTree
 {
-    private readonly Report report;
+    private readonly Diagnostics diagnostics;
     private readonly string? option;
     private readonly HashSet<Node> headed = [];
 
-    private TomlTree(Report report, string? option) => (this.report, this.option) = (report, option);
+    private TomlTree(Diagnostics diagnostics, string? option) =>
+        (this.diagnostics, this.option) = (diagnostics, option);
 
     /// <summary>The tree of a file. It is incomplete if errors were reported.</summary>
-    public static Node Parse(string text, Report report) => new TomlTree(report, null).Document(text);
+    public static Node Parse(string text, Diagnostics diagnostics) => new TomlTree(diagnostics, null).Document(text);
 
     /// <summary>
     /// The value of a setting. What is not a TOML value is text, so that the shell needs no extra quotes.
     /// </summary>
     public static Node ParseValue(string text, Origin origin)
     {
-        var report = new Report("");
-        Node document = new TomlTree(report, origin.Option).Document("value = " + text);
-        bool isValue = report.ErrorCount == 0 && document.Table!.Count == 1;
+        var diagnostics = new Diagnostics("");
+        Node document = new TomlTree(diagnostics, origin.Option).Document("value = " + text);
+        bool isValue = diagnostics.ErrorCount == 0 && document.Table!.Count == 1;
         Node node = isValue ? document.Table!["value"] : new Node(text, origin);
         node.Spelling = text;
         return node;
@@ -32,7 +34,7 @@ internal sealed class TomlTree
     private Node Document(string text)
     {
         Node root = Node.NewTable(default);
-        if (TomlSyntax.Parse(SceneText.Tidy(text), report) is not DocumentSyntax document)
+        if (TomlSyntax.Parse(SceneText.Tidy(text), diagnostics) is not DocumentSyntax document)
         {
             return root;
         }
@@ -87,8 +89,8 @@ internal sealed class TomlTree
             }
         }
 
-        string name = Words.Excerpt(string.Join('.', path));
-        report.Error(
+        string name = Excerpt(string.Join('.', path));
+        diagnostics.Error(
             origin,
             $"{name} is already given on line {existing.Origin.Line}. Keep one; or, if it is a list, "
             + $"start every entry with [[{name}]].");
@@ -100,7 +102,7 @@ internal sealed class TomlTree
     {
         if (path.Count > SceneLimits.Nesting)
         {
-            report.Error(origin, $"the key is nested deeper than the limit of {SceneLimits.Nesting}.");
+            diagnostics.Error(origin, $"the key is nested deeper than the limit of {SceneLimits.Nesting}.");
             return null;
         }
 
@@ -110,7 +112,7 @@ internal sealed class TomlTree
             table = next.List is not null && headed.Contains(next) ? next.List[^1] : next;
             if (table.Table is null)
             {
-                report.Error(origin, $"{Words.Excerpt(path[i])} is a value on line {next.Origin.Line}, not a table.");
+                diagnostics.Error(origin, $"{Excerpt(path[i])} is a value on line {next.Origin.Line}, not a table.");
                 return null;
             }
         }
@@ -132,9 +134,9 @@ internal sealed class TomlTree
         List<string> path = Parts(entry.Key!);
         if (Descend(table, path, origin) is Node parent && !parent.Table!.TryAdd(path[^1], Value(entry.Value, origin)))
         {
-            report.Error(
+            diagnostics.Error(
                 origin,
-                $"{Words.Excerpt(path[^1])} is already set on line {parent.Table[path[^1]].Origin.Line}. Keep one of "
+                $"{Excerpt(path[^1])} is already set on line {parent.Table[path[^1]].Origin.Line}. Keep one of "
                 + "the two, or add the [[header]] that is missing between them.");
         }
     }
@@ -170,7 +172,7 @@ internal sealed class TomlTree
 
                 return table;
             default:
-                report.Error(origin, "a value is missing.");
+                diagnostics.Error(origin, "a value is missing.");
                 return new Node("", origin);
         }
     }

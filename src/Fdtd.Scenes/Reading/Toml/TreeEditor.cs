@@ -8,36 +8,36 @@ internal static class TreeEditor
     /// <summary>The value that takes a key out of the scene.</summary>
     private const string Removal = "default";
 
-    public static void Apply(Node root, string setting, Report report)
+    public static void Apply(Node root, string setting, Diagnostics diagnostics)
     {
         var origin = new Origin(0, "--set " + setting);
         string[] sides = setting.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] path = sides[0].Replace("]", "", StringComparison.Ordinal).Split('.', '[');
         if (sides is not [_, { Length: > 0 } value] || path.Contains("") || path.Length > SceneLimits.Nesting)
         {
-            report.Error(origin, "a setting is KEY=VALUE, such as rotors.0.rpm=400 or domain.boundary=pml.");
+            diagnostics.Error(origin, "a setting is KEY=VALUE, such as rotors.0.rpm=400 or domain.boundary=pml.");
             return;
         }
 
-        Put(root, path, value == Removal ? null : TomlTree.ParseValue(value, origin), origin, report);
+        Put(root, path, value == Removal ? null : TomlTree.ParseValue(value, origin), origin, diagnostics);
     }
 
     /// <summary>
     /// Sets the value at a path, or removes it if the value is null. Missing tables are made on the way.
     /// </summary>
-    public static void Put(Node root, string[] path, Node? value, Origin origin, Report report)
+    public static void Put(Node root, string[] path, Node? value, Origin origin, Diagnostics diagnostics)
     {
         Node parent = root;
-        Form? form = SceneKeys.Root;
+        ValueSchema? schema = SceneKeys.Root;
         for (int i = 0; i < path.Length; i++)
         {
             string name = path[i];
-            string above = Words.Excerpt(string.Join('.', path, 0, i));
+            string above = MessageFormatting.Excerpt(string.Join('.', path, 0, i));
             bool isLast = i == path.Length - 1;
-            Form? inner = form?.FormOf(name);
-            if (value is null && inner is null && parent.Child(name) is null && form is TableForm known)
+            ValueSchema? inner = schema?.FormOf(name);
+            if (value is null && inner is null && parent.Child(name) is null && schema is TableSchema known)
             {
-                report.Error(origin, known.UnknownKey(above, name));
+                diagnostics.Error(origin, known.UnknownKey(above, name));
                 return;
             }
 
@@ -50,8 +50,9 @@ internal static class TreeEditor
                 if (index < 0 || index > list.Count || (index == list.Count && value is null))
                 {
                     string range = list.Count == 0 ? "It is empty" : $"Its entries are 0 to {list.Count - 1}";
-                    report.Error(
-                        origin, $"{above} has no entry {Words.Quote(name)}. {range}; write {above}.0 and so on.");
+                    diagnostics.Error(
+                        origin,
+                        $"{above} has no entry {MessageFormatting.Quote(name)}. {range}; write {above}.0 and so on.");
                     return;
                 }
 
@@ -61,7 +62,8 @@ internal static class TreeEditor
             }
             else if (parent.Table is null)
             {
-                report.Error(origin, $"{above} is {parent.Describe()}, which has no part {Words.Quote(name)}.");
+                diagnostics.Error(
+                    origin, $"{above} is {parent.Describe()}, which has no part {MessageFormatting.Quote(name)}.");
                 return;
             }
             else if (value is null && (isLast || parent.Child(name) is null))
@@ -74,12 +76,12 @@ internal static class TreeEditor
                 parent.Table[name] = (next = Replacement(parent.Child(name)))!;
             }
 
-            (parent, form) = (next!, inner);
+            (parent, schema) = (next!, inner);
         }
     }
 
-    private static Node Container(Form? form, Origin origin) =>
-        form is ListForm ? new Node(new List<Node>(), origin) : Node.NewTable(origin);
+    private static Node Container(ValueSchema? schema, Origin origin) =>
+        schema is ListSchema ? new Node(new List<Node>(), origin) : Node.NewTable(origin);
 
     /// <summary>An entry goes by its index or by its name. The index after the last one adds an entry.</summary>
     private static int IndexIn(List<Node> list, string name) => Node.IsIndex(name, out int index)

@@ -69,7 +69,7 @@ public sealed class ConvolverTests
         Convolver convolver = Create("growing from 16");
         float[] output = new float[Frames * Ports.Outputs];
 
-        Assert.Equal(0, Allocations.FewestBytes(() => convolver.Process(Signals, Angles, output)));
+        Assert.Equal(0, Allocations.MinBytes(() => convolver.Process(Signals, Angles, output)));
     }
 
     [Fact]

@@ -1,0 +1,43 @@
+using Fdtd.Core.Baking.Convolution;
+using Fdtd.Core.Geometry;
+
+namespace Fdtd.Core.Baking.Recording;
+
+/// <summary>What comes of ending a run now: the wake is taken out of order 0, and what is left fades out.</summary>
+internal sealed class ResponseTruncation
+{
+    private readonly double rateHz;
+    private readonly int leadSamples;
+    private readonly (OrderTrack[] Tracks, WakeTerm[] Wake)[] components;
+    private readonly DecayAnalysis decay;
+    private readonly int fadeFrames;
+
+    public ResponseTruncation(BakePlan plan, ReciprocalRun run)
+    {
+        (rateHz, leadSamples) = (plan.Band.RateHz, run.LeadSamples);
+        double? leakHz = Radiator.Of(plan.Mic).Max(part => part.CornerHz);
+        components = Array.ConvertAll(run.Tracks, tracks =>
+        {
+            (WakeTerm[] wake, OrderTrack left) = tracks[0].WithoutWake(leadSamples, leakHz);
+            return ((OrderTrack[])[left, .. tracks[1..]], wake);
+        });
+        decay = new DecayAnalysis(components.SelectMany(component => component.Tracks));
+        (fadeFrames, double fadeLoss) = decay.BestFade();
+        Loss = decay.Unheard + fadeLoss;
+    }
+
+    /// <summary>The share of the energy in the band that the fade takes or that has yet to come.</summary>
+    public double Loss { get; }
+
+    /// <summary>The share that is still sounding below the band.</summary>
+    public double Infrasound => decay.LateInfrasound;
+
+    /// <param name="trimmingBudget">The further share that may be lost to make the response smaller.</param>
+    public MicResponse Response(double trimmingBudget)
+    {
+        Dictionary<OrderTrack, OrderSample[]> kept = decay.Trim(trimmingBudget, fadeFrames);
+        return new MicResponse(rateHz, leadSamples, Array.ConvertAll(components, component => new ComponentResponse(
+            [.. component.Tracks.Select(track => kept[track]).Reverse().SkipWhile(order => order is []).Reverse()],
+            component.Wake)));
+    }
+}

@@ -1,0 +1,44 @@
+namespace Fdtd.Core.Description;
+
+internal enum Boundary
+{
+    Clayton,
+    Pml,
+    Cerjan,
+    CerjanCircular,
+    Cummings,
+    Dirichlet,
+    Rigid,
+}
+
+/// <summary>How a source between cells enters the grid.</summary>
+internal enum Injection
+{
+    Sinc,
+
+    /// <summary>All of it into the nearest cell, which whistles as the source moves.</summary>
+    Nearest,
+}
+
+/// <summary>One 2D compartment with a grid of its own. Sound does not pass between compartments.</summary>
+internal sealed record Compartment
+{
+    public string Name { get; init; } = "main";
+
+    /// <summary>The usable region, from the origin. Absorbing layers lie outside it.</summary>
+    public required Point SizeMetres { get; init; }
+
+    public Boundary Boundary { get; init; } = Boundary.Clayton;
+
+    /// <summary>The thickness of a PML or Cerjan layer; null for the boundary's own choice.</summary>
+    public int? LayerCells { get; init; }
+
+    public required double MaxFrequencyHz { get; init; }
+
+    public required double PointsPerWavelength { get; init; }
+
+    /// <summary>v Δt / Δh in the fastest medium. The scheme is stable up to 1/√2.</summary>
+    public double Courant { get; init; } = 0.7;
+
+    public Injection Injection { get; init; } = Injection.Sinc;
+}

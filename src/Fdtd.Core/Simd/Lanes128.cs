@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Fdtd.Core.Simd;
+
+internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
+{
+    public readonly Vector128<float> Value = value;
+
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    public static int Count => 4;
+
+    [MethodImpl(Inline)]
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.Value + b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.Value - b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.Value * b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes128 All(float value) => new(Vector128.Create(value));
+
+    [MethodImpl(Inline)]
+    public static Lanes128 Load(float* address) => new(Vector128.Load(address));
+
+    [MethodImpl(Inline)]
+    public static void Store(float* address, Lanes128 value) => value.Value.Store(address);
+
+    [MethodImpl(Inline)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(Inline)]
+    public static void StoreSums(float* address, Lanes128 first, Lanes128 second)
+    {
+        address[0] = Vector128.Sum(first.Value);
+        address[1] = Vector128.Sum(second.Value);
+    }
+
+    [MethodImpl(Inline)]
+    public static Lanes128 ShiftedWest(Lanes128 previous, Lanes128 current, float* address) => Load(address - 1);
+
+    [MethodImpl(Inline)]
+    public static Lanes128 ShiftedEast(Lanes128 current, Lanes128 following, float* address) => Load(address + 1);
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Fdtd.Core.Simd;
+
+internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
+{
+    public readonly Vector512<float> Value = value;
+
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    public static int Count => 16;
+
+    [MethodImpl(Inline)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.Value - b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.Value * b.Value);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 All(float value) => new(Vector512.Create(value));
+
+    [MethodImpl(Inline)]
+    public static Lanes512 Load(float* address) => new(Vector512.Load(address));
+
+    [MethodImpl(Inline)]
+    public static void Store(float* address, Lanes512 value) => value.Value.Store(address);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(Inline)]
+    public static void StoreSums(float* address, Lanes512 first, Lanes512 second) => Lanes256.StoreSums(
+        address,
+        new(first.Value.GetLower() + first.Value.GetUpper()),
+        new(second.Value.GetLower() + second.Value.GetUpper()));
+
+    // A load that is off by one lane would cross a cache line every time, so the neighbours come from registers.
+    [MethodImpl(Inline)]
+    public static Lanes512 ShiftedWest(Lanes512 previous, Lanes512 current, float* address) => Avx512F.IsSupported
+        ? new(Avx512F.AlignRight32(current.Value.AsInt32(), previous.Value.AsInt32(), 15).AsSingle())
+        : Load(address - 1);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 ShiftedEast(Lanes512 current, Lanes512 following, float* address) => Avx512F.IsSupported
+        ? new(Avx512F.AlignRight32(following.Value.AsInt32(), current.Value.AsInt32(), 1).AsSingle())
+        : Load(address + 1);
+}

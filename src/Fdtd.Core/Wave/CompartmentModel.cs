@@ -1,0 +1,123 @@
+using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
+using Fdtd.Core.Signals;
+using Fdtd.Core.Solver;
+
+namespace Fdtd.Core.Wave;
+
+/// <summary>
+/// One compartment at the audio rate: feeds → component filters → up → field → down → component filters → mics.
+/// </summary>
+internal sealed class CompartmentModel : IDisposable
+{
+    public const int MaxFramesAtOnce = 1024;
+
+    /// <summary>What the mics keep above the scene's band. The whistle of nearest-cell injection lies there.</summary>
+    private const double AudibleHz = 20_000;
+
+    private readonly CompartmentPlan plan;
+    private readonly ComponentFilter[] sourceFilters;
+    private readonly ComponentFilter[] receiverFilters;
+    private readonly Resampler toSteps;
+    private readonly Resampler toFrames;
+    private readonly int rotors;
+    private readonly int mics;
+    private readonly float[] frames;
+    private readonly float[] sources;
+    private readonly float[] readings;
+
+    /// <param name="scene">The scene.</param>
+    /// <param name="compartment">The compartment's index.</param>
+    /// <param name="backend">Where its field lives.</param>
+    /// <param name="motions">Of all the scene's rotors.</param>
+    /// <param name="sampleRateHz">Of feeds and mics.</param>
+    /// <param name="feedLatencyFrames">How long before time 0 the feeds begin.</param>
+    public CompartmentModel(
+        Scene scene, int compartment, Backend backend, RotorMotion[] motions, int sampleRateHz, int feedLatencyFrames)
+    {
+        plan = new CompartmentPlan(scene, compartment);
+        (rotors, mics) = (scene.Rotors.Length, scene.Mics.Length);
+        double speed = scene.Air.SpeedMetresPerSecond;
+        sourceFilters = [.. plan.Sources.Select(source => new ComponentFilter(source.Component, speed, sampleRateHz))];
+        receiverFilters = [.. plan.Receivers.Select(mic => new ComponentFilter(mic.Component, speed, sampleRateHz))];
+
+        // A compartment may lack sources or mics and still be watched; a resampler needs a channel all the same.
+        int sourceChannels = Math.Max(1, sourceFilters.Length);
+        int receiverChannels = Math.Max(1, receiverFilters.Length);
+        double stepRateHz = 1 / plan.Discrete.Grid.TimeStepSeconds;
+        double bandHz = BandLimit.StopRatio * scene.Compartments[compartment].MaxFrequencyHz;
+        double heardHz = Math.Max(bandHz, Math.Min(AudibleHz, 0.3 * stepRateHz));
+        toSteps = new Resampler(sampleRateHz, stepRateHz, bandHz, sourceChannels);
+        toFrames = new Resampler(stepRateHz, sampleRateHz, heardHz, receiverChannels);
+        frames = new float[MaxFramesAtOnce * Math.Max(sourceChannels, receiverChannels)];
+        sources = new float[CompartmentStepper.MaxStepsAtOnce * sourceChannels];
+        readings = new float[CompartmentStepper.MaxStepsAtOnce * receiverChannels];
+        double lookaheadSeconds = toSteps.LookaheadSeconds + toFrames.LookaheadSeconds + (2 / stepRateHz);
+        LookaheadFrames = (int)(lookaheadSeconds * sampleRateHz) + 3;
+
+        // The first reading comes a step after the first source sample; this one is the field at rest before it.
+        toFrames.Write(readings.AsSpan(0, receiverChannels));
+        double startSeconds = -(double)(feedLatencyFrames + ComponentFilter.LatencyFrames) / sampleRateHz;
+        Stepper = new CompartmentStepper(scene, compartment, plan, backend, motions, startSeconds);
+    }
+
+    public CompartmentStepper Stepper { get; }
+
+    /// <summary>How many more frames must have been written than are read.</summary>
+    public int LookaheadFrames { get; }
+
+    /// <summary>Takes frames of all the scene's rotors, and steps the field as far as they allow.</summary>
+    public void Write(ReadOnlySpan<float> feeds, int frameCount)
+    {
+        int channels = Math.Max(1, sourceFilters.Length);
+        frames.AsSpan(0, frameCount * channels).Clear();
+        for (int source = 0; source < sourceFilters.Length; source++)
+        {
+            int rotor = plan.Sources[source].Rotor;
+            for (int frame = 0; frame < frameCount; frame++)
+            {
+                frames[(frame * channels) + source] = sourceFilters[source].Next(feeds[(frame * rotors) + rotor]);
+            }
+        }
+
+        toSteps.Write(frames.AsSpan(0, frameCount * channels));
+        for (int steps; (steps = toSteps.Read(sources)) > 0;)
+        {
+            Stepper.Advance(steps, sources, readings);
+            toFrames.Write(readings.AsSpan(0, steps * Math.Max(1, receiverFilters.Length)));
+        }
+    }
+
+    /// <summary>Adds this compartment's mics to frames of all the scene's mics.</summary>
+    public void AddMics(Span<float> output, int frameCount)
+    {
+        int channels = Math.Max(1, receiverFilters.Length);
+        if (toFrames.Read(frames.AsSpan(0, frameCount * channels)) < frameCount)
+        {
+            throw new InvalidOperationException("The mics were read further than the field has been stepped.");
+        }
+
+        for (int receiver = 0; receiver < receiverFilters.Length; receiver++)
+        {
+            int mic = plan.Receivers[receiver].Mic;
+            for (int frame = 0; frame < frameCount; frame++)
+            {
+                output[(frame * mics) + mic] += receiverFilters[receiver].Next(frames[(frame * channels) + receiver]);
+            }
+        }
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        foreach (ComponentFilter filter in sourceFilters.Concat(receiverFilters))
+        {
+            filter.Persist(archive);
+        }
+
+        toSteps.Persist(archive);
+        toFrames.Persist(archive);
+        Stepper.Persist(archive);
+    }
+
+    public void Dispose() => Stepper.Dispose();
+}

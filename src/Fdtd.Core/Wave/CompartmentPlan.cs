@@ -1,0 +1,76 @@
+using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
+using Fdtd.Core.Solver;
+
+namespace Fdtd.Core.Wave;
+
+/// <summary>One component of the rotor with this index in the scene.</summary>
+internal sealed record PlannedSource(int Rotor, Component Component, SourceTable Table);
+
+/// <summary>One component of the mic with this index in the scene.</summary>
+internal sealed record PlannedReceiver(int Mic, Component Component);
+
+/// <summary>A compartment on its grid, with the rotors and mics that stand in it.</summary>
+internal sealed class CompartmentPlan
+{
+    public CompartmentPlan(Scene scene, int compartment)
+    {
+        Discrete = Discretiser.Discretise(scene, compartment);
+        int patches = 0;
+        for (int rotor = 0; rotor < scene.Rotors.Length; rotor++)
+        {
+            if (scene.Rotors[rotor].Compartment != compartment)
+            {
+                continue;
+            }
+
+            foreach (Component component in Radiator.Of(scene, scene.Rotors[rotor]))
+            {
+                var table = new SourceTable(scene, scene.Rotors[rotor], component, Discrete.Grid, patches);
+                Sources.Add(new PlannedSource(rotor, component, table));
+                patches += table.Angles;
+                TapsPerStep += table.TapsPerStep;
+            }
+        }
+
+        for (int mic = 0; mic < scene.Mics.Length; mic++)
+        {
+            foreach (Component component in scene.Mics[mic].Compartment == compartment ? Radiator.Of(
+                scene.Mics[mic]) : [])
+            {
+                Receivers.Add(new PlannedReceiver(mic, component));
+            }
+        }
+    }
+
+    public DiscreteCompartment Discrete { get; }
+
+    public List<PlannedSource> Sources { get; } = [];
+
+    public List<PlannedReceiver> Receivers { get; } = [];
+
+    public int TapsPerStep { get; }
+
+    /// <summary>The whole problem. Its tables of source patches are the slow part of setting up.</summary>
+    public DiscreteProblem BuildProblem()
+    {
+        List<Patch> patches = [];
+        foreach (PlannedSource source in Sources)
+        {
+            for (int angle = 0; angle < source.Table.Angles; angle++)
+            {
+                patches.Add(source.Table.PatchAt(angle, Discrete.InterpolationWeights));
+            }
+        }
+
+        return ProblemWith([.. patches]);
+    }
+
+    public DiscreteProblem ProblemWith(Patch[] sources) => Discrete.Problem with
+    {
+        Sources = sources,
+        TapsPerStep = TapsPerStep,
+        Receivers =
+            [.. Receivers.ConvertAll(receiver => Discrete.InterpolationWeights.Receiver(receiver.Component, 0))],
+    };
+}

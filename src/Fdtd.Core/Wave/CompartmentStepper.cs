@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
+using Fdtd.Core.Solver;
+
+namespace Fdtd.Core.Wave;
+
+/// <summary>
+/// Drives one compartment's field at its own rate: source samples in, readings out. Step n takes the sources at
+/// t₀ + n Δt and reads the pressure one step later.
+/// </summary>
+internal sealed class CompartmentStepper : IDisposable
+{
+    public const int MaxStepsAtOnce = 4096;
+
+    /// <summary>Inspections fall on fixed steps, so that how a run is cut into blocks cannot change it.</summary>
+    private const int StepsPerInspection = 8192;
+
+    /// <summary>
+    /// A field wholly below this (−360 dB) is set to 0 before it sinks into denormals, which are slow.
+    /// </summary>
+    private const float Silence = 1e-18f;
+
+    /// <summary>Hours of resonance in a lossless box stay below this many times the source.</summary>
+    private const float DivergedRatio = 1e12f;
+
+    private readonly Scene scene;
+    private readonly int compartment;
+    private readonly CompartmentPlan plan;
+    private readonly RotorMotion[] motions;
+    private readonly double startSeconds;
+    private readonly double stepSeconds;
+    private readonly IField field;
+    private readonly FieldState state;
+    private readonly SourceInjection[] taps;
+    private long step;
+    private long wokeAtStep;
+    private float loudestSource;
+    private int nextFrame;
+
+    public CompartmentStepper(
+        Scene scene, int compartment, CompartmentPlan plan, Backend backend, RotorMotion[] motions, double startSeconds)
+    {
+        (this.scene, this.compartment, this.plan) = (scene, compartment, plan);
+        (this.motions, this.startSeconds) = (motions, startSeconds);
+        stepSeconds = plan.Discrete.Grid.TimeStepSeconds;
+        DiscreteProblem problem = plan.BuildProblem();
+        field = backend.Load(problem);
+        state = new FieldState(field, problem);
+        taps = new SourceInjection[MaxStepsAtOnce * plan.TapsPerStep];
+    }
+
+    public FieldWatch? Watch { get; set; }
+
+    private double NowSeconds => startSeconds + (step * stepSeconds);
+
+    /// <summary>The step count at which the next frame is due.</summary>
+    private long FrameStep => Watch is not null && nextFrame < Watch.TimesSeconds.Count
+        && (Watch.Compartments.Count == 0 || Watch.Compartments.Contains(compartment))
+        ? Math.Max(step, StepAt(Watch.TimesSeconds[nextFrame]))
+        : long.MaxValue;
+
+    /// <summary>Takes up to <see cref="MaxStepsAtOnce"/> steps, each with a sample for every source.</summary>
+    public void Advance(int steps, ReadOnlySpan<float> sources, Span<float> readings)
+    {
+        for (int done = 0; done < steps;)
+        {
+            long frameStep = FrameStep;
+            long wakeStep = WakeStep(frameStep);
+            long inspectionStep = ((step / StepsPerInspection) + 1) * StepsPerInspection;
+            long stop = step < wakeStep ? wakeStep : Math.Min(frameStep, inspectionStep);
+            int count = (int)Math.Min(steps - done, stop - step);
+            Span<float> read = readings.Slice(done * plan.Receivers.Count, count * plan.Receivers.Count);
+            if (step < wakeStep)
+            {
+                Rest(count, read, wakeStep);
+            }
+            else if (count > 0)
+            {
+                Step(count, sources[(done * plan.Sources.Count)..], read);
+            }
+
+            done += count;
+            if (step == frameStep)
+            {
+                ShowFrame();
+            }
+        }
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value(ref step);
+        archive.Value(ref loudestSource);
+        archive.Value(ref wokeAtStep);
+        nextFrame = archive.Count(nextFrame, int.MaxValue);
+        state.Persist(archive);
+    }
+
+    public void Dispose() => field.Dispose();
+
+    private long StepAt(double seconds) => (long)Math.Round((seconds - startSeconds) / stepSeconds);
+
+    /// <summary>The step from which the field must run, in order to be ready for the next frame.</summary>
+    private long WakeStep(long frameStep) => Watch?.LeadSeconds is not { } lead ? 0
+        : frameStep == long.MaxValue ? frameStep
+        : StepAt(Watch.TimesSeconds[nextFrame] - lead);
+
+    private void Rest(int steps, Span<float> readings, long wakeStep)
+    {
+        readings.Clear();
+        step += steps;
+        if (step == wakeStep)
+        {
+            state.Clear();
+            wokeAtStep = step;
+        }
+    }
+
+    private void Step(int steps, ReadOnlySpan<float> sources, Span<float> readings)
+    {
+        WriteTaps(steps, sources);
+        field.Advance(steps, taps.AsSpan(0, steps * plan.TapsPerStep), readings);
+        step += steps;
+        foreach (float reading in readings[^Math.Min(readings.Length, plan.Receivers.Count)..])
+        {
+            RefuseIfDiverged(Math.Abs(reading));
+        }
+
+        if (step % StepsPerInspection == 0)
+        {
+            float peak = state.PeakPressure();
+            RefuseIfDiverged(peak);
+            if (peak is > 0 and < Silence)
+            {
+                state.Clear();
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteTaps(int steps, ReadOnlySpan<float> sources)
+    {
+        double fadeSteps = wokeAtStep > 0 ? 0.1 * (Watch?.LeadSeconds ?? 0) / stepSeconds : 0;
+        Span<SourceInjection> free = taps;
+        int sample = 0;
+        for (long n = step; n < step + steps; n++)
+        {
+            long awake = n - wokeAtStep;
+            float fade = awake < fadeSteps ? (float)(0.5 - (0.5 * double.CosPi(awake / fadeSteps))) : 1;
+            int rotor = -1;
+            double angle = 0;
+            foreach (PlannedSource source in plan.Sources)
+            {
+                angle = source.Rotor == rotor ? angle : motions[source.Rotor].AngleAt(startSeconds + (n * stepSeconds));
+                rotor = source.Rotor;
+                float amplitude = fade * sources[sample++];
+                loudestSource = Math.Max(loudestSource, Math.Abs(amplitude));
+                source.Table.WriteTaps(angle, amplitude, free);
+                free = free[source.Table.TapsPerStep..];
+            }
+        }
+    }
+
+    private void RefuseIfDiverged(float pressure)
+    {
+        if (!float.IsFinite(pressure) || pressure > DivergedRatio * loudestSource)
+        {
+            string name = scene.Compartments[compartment].Name;
+            throw new SimulationException(FormattableString.Invariant(
+                $"The field of level '{name}' diverged by {NowSeconds:0.####} s, so the run was stopped. ")
+                + "Lower grid.courant, keep walls clear of a clayton or cummings edge, or use boundary = \"pml\".");
+        }
+    }
+
+    private void ShowFrame()
+    {
+        var angles = new double[motions.Length];
+        for (int rotor = 0; rotor < angles.Length; rotor++)
+        {
+            angles[rotor] = scene.Rotors[rotor].Compartment == compartment
+                ? motions[rotor].AngleAt(NowSeconds)
+                : double.NaN;
+        }
+
+        Watch!.Take(new FieldFrame(nextFrame++, compartment, NowSeconds, plan.Discrete, field, angles));
+    }
+}

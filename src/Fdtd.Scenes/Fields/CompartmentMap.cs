@@ -1,0 +1,100 @@
+using System.Collections.Immutable;
+using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
+using Fdtd.Core.Solver;
+using Fdtd.Core.Wave;
+
+namespace Fdtd.Scenes.Fields;
+
+/// <summary>What stands in a cell and on two of its faces. The values are part of the file format.</summary>
+[Flags]
+internal enum CellMarks : byte
+{
+    None = 0,
+    Solid = 1,
+    Medium = 2,
+    ClosedEast = 4,
+    ClosedNorth = 8,
+}
+
+/// <summary>All that a picture of one compartment needs besides the field: its grid, walls, rotors and mics.</summary>
+internal sealed record CompartmentMap
+{
+    public required string Name { get; init; }
+
+    public required Boundary Boundary { get; init; }
+
+    /// <summary>The usable region, from the origin. The cells reach beyond it.</summary>
+    public required Point SizeMetres { get; init; }
+
+    public required double SpacingMetres { get; init; }
+
+    public required double TimeStepSeconds { get; init; }
+
+    /// <summary>The centre of cell (0, 0).</summary>
+    public required Point FirstCenter { get; init; }
+
+    public required int LayerCells { get; init; }
+
+    public required int Nx { get; init; }
+
+    public required int Ny { get; init; }
+
+    /// <summary>Nx values a row, rows from the bottom up. The edge of the domain is not marked.</summary>
+    public required CellMarks[] Cells { get; init; }
+
+    public required ImmutableArray<Rotor> Rotors { get; init; }
+
+    public required ImmutableArray<Mic> Mics { get; init; }
+
+    public static CompartmentMap Of(Scene scene, int compartment)
+    {
+        var grid = Grid.For(scene, compartment);
+        return new CompartmentMap
+        {
+            Name = scene.Compartments[compartment].Name,
+            Boundary = scene.Compartments[compartment].Boundary,
+            SizeMetres = scene.Compartments[compartment].SizeMetres,
+            SpacingMetres = grid.SpacingMetres,
+            TimeStepSeconds = grid.TimeStepSeconds,
+            FirstCenter = grid.Origin,
+            LayerCells = grid.LayerCells,
+            Nx = grid.Nx,
+            Ny = grid.Ny,
+            Cells = MarksOf(grid, new WallMap(scene, compartment, grid)),
+            Rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment)],
+            Mics = [.. scene.Mics.Where(mic => mic.Compartment == compartment)],
+        };
+    }
+
+    public Point CenterOf(int x, int y) => FirstCenter + (SpacingMetres * new Point(x, y));
+
+    /// <summary>False outside the grid.</summary>
+    public bool Has(int x, int y, CellMarks marks) =>
+        x >= 0 && y >= 0 && x < Nx && y < Ny && (Cells[(y * Nx) + x] & marks) != 0;
+
+    /// <summary>Copies a frame of this compartment out of the solver, into the given array or a new one.</summary>
+    public Snapshot Take(FieldFrame frame, float[]? pressure = null)
+    {
+        pressure ??= new float[Cells.Length];
+        frame.Field.Read(StatePart.Pressure, 0, pressure);
+        return new Snapshot(frame.TimeSeconds, Array.FindAll(frame.RotorAnglesRadians, double.IsFinite), pressure);
+    }
+
+    private static CellMarks[] MarksOf(Grid grid, WallMap walls)
+    {
+        var cells = new CellMarks[grid.Cells];
+        foreach (int y in Enumerable.Range(0, grid.Ny).Where(walls.TouchesRow))
+        {
+            for (int x = 0; x < grid.Nx; x++)
+            {
+                cells[(y * grid.Nx) + x] =
+                    walls.MaterialAt(x, y) switch { Surface => CellMarks.Solid, Medium => CellMarks.Medium, _ => 0 }
+                    | (walls.SurfaceAt(x, y, Faces.East) is null ? 0 : CellMarks.ClosedEast)
+                    | (walls.SurfaceAt(x, y, Faces.North) is null ? 0 : CellMarks.ClosedNorth);
+            }
+        }
+
+        return cells;
+    }
+}

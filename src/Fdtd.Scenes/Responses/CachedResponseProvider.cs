@@ -1,0 +1,87 @@
+using Fdtd.Core;
+using Fdtd.Core.Baking;
+using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
+using Fdtd.Core.Solver;
+using Fdtd.Scenes.Storage;
+
+namespace Fdtd.Scenes.Responses;
+
+/// <summary>Gets a scene's responses from the cache, and bakes and keeps those that are missing.</summary>
+internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeOptions options)
+{
+    private readonly ResponseCache cache = new(options.CacheFolder ?? ResponseCache.DefaultFolder);
+    private readonly Dictionary<int, DiscreteCompartment> compartments = [];
+    private bool hasWarnedOfCache;
+
+    /// <summary>The mics that had to be baked, by index.</summary>
+    public List<int> Baked { get; } = [];
+
+    /// <summary>One for each mic.</summary>
+    public StoredResponse[] Responses(CancellationToken token)
+    {
+        if (Bakeability.Check(scene).FirstOrDefault(finding => finding.IsError) is { } refusal)
+        {
+            throw new InputException(char.ToUpperInvariant(refusal.Message[0]) + refusal.Message[1..]);
+        }
+
+        BakePlan[] plans = BakePlan.For(scene);
+        UInt128[] keys = [.. plans.Select(plan => ResponseKey.Of(plan, CompartmentOf(plan)))];
+        StoredResponse?[] found = [.. plans.Select(plan => cache.Find(keys[plan.MicIndex], options.Warn, plan.Fits))];
+        BakePlan[] missing = [.. plans.Where(plan => found[plan.MicIndex] is null)];
+        double total = missing.Sum(WorkOf), done = 0;
+        foreach (BakePlan plan in missing)
+        {
+            var progress = new PartOf(options.Progress, done / total, WorkOf(plan) / total);
+            progress.Report(0);
+            found[plan.MicIndex] = Obtain(plan, keys[plan.MicIndex], progress, token);
+            progress.Report(1);
+            done += WorkOf(plan);
+        }
+
+        return found!;
+    }
+
+    private static double WorkOf(BakePlan plan) => plan.Grid.Cells * plan.Band.StepRateHz;
+
+    private DiscreteCompartment CompartmentOf(BakePlan plan) =>
+        compartments.TryGetValue(plan.Mic.Compartment, out DiscreteCompartment? compartment)
+        ? compartment
+        : compartments[plan.Mic.Compartment] = Discretiser.Discretise(scene, plan.Mic.Compartment);
+
+    private StoredResponse Obtain(BakePlan plan, UInt128 key, IProgress<double> progress, CancellationToken token)
+    {
+        void Waiting() => options.Note?.Invoke($"Another process is baking mic '{plan.Mic.Name}'; waiting for it.");
+        using IDisposable? claim = cache.Claim(key, Waiting, token);
+        if (cache.Find(key, warn: null, plan.Fits) is { } meanwhile)
+        {
+            return meanwhile;
+        }
+
+        string label = scene.Title.Length > 0 ? $"{scene.Title}: {plan.Mic.Name}" : plan.Mic.Name;
+        var baked = new StoredResponse(key, label, new Baker(plan, CompartmentOf(plan), backend).Bake(progress, token));
+        Baked.Add(plan.MicIndex);
+        try
+        {
+            cache.Keep(baked);
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            if (!hasWarnedOfCache)
+            {
+                options.Warn?.Invoke(
+                    $"The response could not be kept in {cache.Folder}, so it will be baked again next time. " +
+                    $"Set {ResponseCache.FolderVariable} to a folder that can be written to. {error.Message}");
+            }
+
+            hasWarnedOfCache = true;
+        }
+
+        return baked;
+    }
+
+    private sealed class PartOf(IProgress<double>? whole, double from, double share) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report(Math.Min(1, from + (share * value)));
+    }
+}

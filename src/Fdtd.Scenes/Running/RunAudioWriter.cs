@@ -1,0 +1,153 @@
+using System.Collections.Immutable;
+using Fdtd.Core;
+using Fdtd.Core.Description;
+using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Storage;
+
+namespace Fdtd.Scenes.Running;
+
+/// <summary>
+/// A run's audio. It is mixed into partial files as it comes. Their one gain is known only at the end, so a second pass
+/// streams them into the final files.
+/// </summary>
+internal sealed class RunAudioWriter : IDisposable
+{
+    /// <summary>−1 dBFS.</summary>
+    private static readonly double NormalPeak = Math.Pow(10, -1 / 20.0);
+
+    /// <summary>Less than this is what rounding leaves of silence, and is not raised to full scale.</summary>
+    private const float FaintestPeak = 1e-15f;
+
+    private readonly Disk disk;
+    private readonly string folder;
+    private readonly Output output;
+    private readonly int micCount;
+    private readonly ImmutableArray<OutputFile> files;
+    private readonly PartialFile[] partials;
+    private float[] mixed = [];
+    private float peak;
+
+    public RunAudioWriter(Disk disk, string folder, Scene scene)
+    {
+        (this.disk, this.folder, output, micCount) = (disk, folder, scene.Output, scene.Mics.Length);
+        files = OutputFile.Of(scene);
+        partials =
+            [.. files.Select(file => new PartialFile(disk, PathOf(file.PartialName), file.PartialFormat(output)))];
+    }
+
+    public long Frames { get; private set; }
+
+    /// <summary>The largest magnitude in any file, before the gain.</summary>
+    public double Peak => peak;
+
+    public bool IsSilent => peak < FaintestPeak;
+
+    public double Gain => output.Normalize && !IsSilent ? NormalPeak / peak : 1;
+
+    /// <summary>Takes interleaved frames of all the mics.</summary>
+    public void Append(ReadOnlySpan<float> mics)
+    {
+        int frames = mics.Length / micCount;
+        for (int i = 0; i < files.Length; i++)
+        {
+            int count = frames * files[i].Channels.Length;
+            mixed = mixed.Length < count ? new float[count] : mixed;
+            Span<float> samples = mixed.AsSpan(0, count);
+            files[i].Mix(mics, micCount, samples);
+            Measure(samples, files[i]);
+            partials[i].Append(samples);
+        }
+
+        Frames += frames;
+    }
+
+    /// <summary><paramref name="frames"/> is how many there are, which the run knows from its own state.</summary>
+    public void Persist(StateArchive archive, long frames)
+    {
+        archive.Value(ref peak);
+        Frames = frames;
+        foreach (PartialFile partial in partials)
+        {
+            partial.Persist(archive, frames);
+        }
+    }
+
+    /// <summary>Writes the final files under their temporary names. The partial files stay, for another try.</summary>
+    public void Master(Action<double> progress, Action<string> warn, CancellationToken cancellation)
+    {
+        double gain = Gain;
+        for (int i = 0; i < files.Length; i++)
+        {
+            string path = PathOf(files[i].Name);
+            using var writer = new WavWriter(
+                disk.Open(path + Disk.Temporary, FileMode.Create), path, files[i].Format(output), ditherSeed: i);
+            foreach (Memory<float> block in partials[i].Blocks(Frames))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                foreach (ref float sample in block.Span)
+                {
+                    sample = (float)(gain * sample);
+                }
+
+                writer.Write(block.Span);
+                progress((i + ((double)writer.Frames / Frames)) / files.Length);
+            }
+
+            writer.Flush(toDisk: true);
+            if (writer.ClippingWarning is { } warning)
+            {
+                warn(warning);
+            }
+        }
+    }
+
+    /// <summary>Gives the final files their names, and returns those.</summary>
+    public IReadOnlyList<string> Publish()
+    {
+        foreach (OutputFile file in files)
+        {
+            disk.Move(PathOf(file.Name + Disk.Temporary), PathOf(file.Name));
+        }
+
+        Disk.SyncNames(folder);
+        return [.. files.Select(file => file.Name)];
+    }
+
+    public void Dispose()
+    {
+        foreach (PartialFile partial in partials)
+        {
+            try
+            {
+                partial.Dispose();
+            }
+            catch (IOException)
+            {
+                // Closing only writes the header again. Whatever had to be durable was made so before.
+            }
+        }
+    }
+
+    private void Measure(ReadOnlySpan<float> samples, OutputFile file)
+    {
+        float largest = peak;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            float magnitude = Math.Abs(samples[i]);
+            if (!(magnitude <= largest))
+            {
+                largest = float.IsFinite(magnitude)
+                    ? magnitude
+                    : throw Diverged(file, Frames + (i / file.Channels.Length));
+            }
+        }
+
+        peak = largest;
+    }
+
+    private SimulationException Diverged(OutputFile file, long frame) =>
+        new(FormattableString.Invariant(
+            $"The sound for {file.Name} diverged at {(double)frame / output.SampleRateHz:0.###} s."));
+
+    private string PathOf(string name) => Path.Combine(folder, name);
+}

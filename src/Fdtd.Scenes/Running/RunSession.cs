@@ -1,0 +1,192 @@
+using System.Diagnostics;
+using Fdtd.Core;
+using Fdtd.Core.Solver;
+using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Checkpoints;
+
+namespace Fdtd.Scenes.Running;
+
+/// <summary>
+/// One stretch of work on a run: from its beginning or a checkpoint, until it is finished or stopped.
+/// </summary>
+internal sealed class RunSession(
+    RunPlan plan,
+    RunFolder folder,
+    RunRecord record,
+    Backend? backend,
+    RunOptions options,
+    Stopwatch clock,
+    CancellationToken cancellation)
+{
+    /// <summary>The stage in which the model runs.</summary>
+    public const string Simulating = "Simulating";
+
+    /// <summary>The longest that a block should keep an interruption waiting.</summary>
+    private static readonly TimeSpan BlockTime = TimeSpan.FromSeconds(0.25);
+
+    private readonly CheckpointStore checkpoints = new(options.Disk, folder.Path, record.Id);
+    private double earlierSeconds;
+    private int resumes;
+    private long savedFrames;
+
+    private double WallSeconds => earlierSeconds + clock.Elapsed.TotalSeconds;
+
+    public RunRecord Run(ModelSlot slot)
+    {
+        foreach (string checkpoint in checkpoints.Saved)
+        {
+            using (RenderPipeline resumed = Open(slot.Model))
+            {
+                if (TryRestore(resumed, checkpoint))
+                {
+                    return Complete(resumed);
+                }
+            }
+
+            slot.Renew();
+        }
+
+        (earlierSeconds, resumes) = (0, 0);
+        folder.Remove(record.Files);
+        using RenderPipeline pipeline = Open(slot.Model);
+        pipeline.Observer?.Start(folder.Path, pipeline.Model, backend, cancellation);
+        return Complete(pipeline);
+    }
+
+    private RenderPipeline Open(RotaryModel model) => new(
+        plan.Frames,
+        SceneInput.Open(plan.Scene, plan.SampleRateHz),
+        model,
+        new RunAudioWriter(options.Disk, folder.Path, plan.Scene),
+        options.Observer(plan.Scene, plan.SampleRateHz, plan.Frames));
+
+    private bool TryRestore(RenderPipeline pipeline, string checkpoint)
+    {
+        try
+        {
+            pipeline.Observer?.Start(folder.Path, pipeline.Model, backend, cancellation);
+            checkpoints.Restore(checkpoint, archive => Persist(pipeline, archive));
+        }
+        catch (InvalidDataException damage)
+        {
+            checkpoints.Discard(checkpoint);
+            options.Warn?.Invoke(
+                $"{Path.Combine(folder.Path, checkpoint)} cannot be used: {damage.Message.TrimEnd('.')}. "
+                + (checkpoints.Saved is [] ? "Starting over." : "Going back to the checkpoint before it."));
+            return false;
+        }
+
+        (savedFrames, resumes) = (pipeline.FramesFed, resumes + 1);
+        options.Note?.Invoke($"Resuming at {Position(pipeline)}.");
+        pipeline.CatchUp(cancellation);
+        return true;
+    }
+
+    private RunRecord Complete(RenderPipeline pipeline)
+    {
+        Render(pipeline);
+        try
+        {
+            return Finish(pipeline);
+        }
+        catch (OperationCanceledException)
+        {
+            Stop(pipeline);
+            throw;
+        }
+    }
+
+    private void Render(RenderPipeline pipeline)
+    {
+        TimeSpan? interval = options.CheckpointInterval;
+        var schedule = new CheckpointSchedule(interval, TimeProvider.System);
+        var pacer = new BlockPacer(
+            interval > TimeSpan.Zero && interval < BlockTime ? interval.Value : BlockTime,
+            minFrames: plan.Scene.Model == Models.Wave ? 4 : 1024);
+        long pause = options.PauseAtSeconds is { } seconds
+            ? (long)Math.Round(seconds * plan.SampleRateHz) + pipeline.Model.LatencyFrames
+            : long.MaxValue;
+        while (pipeline.FramesFed < pipeline.FramesToFeed)
+        {
+            options.Progress?.Invoke(Simulating, (double)pipeline.FramesFed / pipeline.FramesToFeed);
+            if (cancellation.IsCancellationRequested || pipeline.FramesFed >= pause)
+            {
+                Stop(pipeline);
+                throw new OperationCanceledException(cancellation);
+            }
+
+            if (schedule.IsDue)
+            {
+                schedule.Time(() => Save(pipeline));
+            }
+
+            long start = Stopwatch.GetTimestamp();
+            pipeline.Advance(Math.Min(pacer.Frames, pause - pipeline.FramesFed));
+
+            // While a model's buffers fill, its frames are cheap and say nothing of the later ones.
+            pacer.Took(Stopwatch.GetElapsedTime(start), mayGrow: pipeline.FramesFed > pipeline.Model.LatencyFrames);
+        }
+
+        options.Progress?.Invoke(Simulating, 1);
+        if (savedFrames > 0 && interval != TimeSpan.Zero)
+        {
+            Save(pipeline);
+        }
+    }
+
+    private RunRecord Finish(RenderPipeline pipeline)
+    {
+        List<string> warnings = [.. plan.Warnings];
+        void Warn(string warning)
+        {
+            warnings.Add(warning);
+            options.Warn?.Invoke(warning);
+        }
+
+        RunAudioWriter audioWriter = pipeline.Recording;
+        audioWriter.Master(fraction => options.Progress?.Invoke("Writing audio", fraction), Warn, cancellation);
+        if (audioWriter.IsSilent)
+        {
+            Warn("The output is silent: no sound reached a mic within the run's duration.");
+        }
+
+        IReadOnlyList<string> observed = pipeline.Observer?.Finish(options.Stage("Writing snapshots")) ?? [];
+        foreach (string name in observed)
+        {
+            using FileStream file = options.Disk.Open(Path.Combine(folder.Path, name), FileMode.Open);
+            file.Flush(flushToDisk: true);
+        }
+
+        RunRecord finished = record with { Files = [.. audioWriter.Publish(), .. observed] };
+        var report = new RunReport(plan, backend, WallSeconds, resumes, warnings);
+        folder.MarkFinished(finished.Text("finished", report.Details(pipeline)));
+        return RunRecord.Read(folder.Path, RunRecord.Finished)!;
+    }
+
+    private void Stop(RenderPipeline pipeline)
+    {
+        Save(pipeline);
+        options.Note?.Invoke($"Stopped at {Position(pipeline)}. Add --resume to go on from there.");
+    }
+
+    private void Save(RenderPipeline pipeline)
+    {
+        if (pipeline.FramesFed > savedFrames)
+        {
+            checkpoints.Save(archive => Persist(pipeline, archive));
+            savedFrames = pipeline.FramesFed;
+        }
+    }
+
+    private void Persist(RenderPipeline pipeline, StateArchive archive)
+    {
+        double wallSeconds = WallSeconds;
+        archive.Value(ref wallSeconds);
+        archive.Value(ref resumes);
+        earlierSeconds = archive.IsRestoring ? wallSeconds : earlierSeconds;
+        pipeline.Persist(archive);
+    }
+
+    private string Position(RenderPipeline pipeline) => FormattableString.Invariant(
+        $"{(double)pipeline.Recording.Frames / plan.SampleRateHz:0.###} s of {plan.DurationSeconds:0.###} s");
+}

@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Fdtd.Scenes.Storage;
+
+/// <summary>
+/// The file operations whose order decides what survives a crash. They are virtual so that tests can look at the folder
+/// before each one, or have it fail.
+/// </summary>
+internal partial class Disk
+{
+    /// <summary>Ends the name of a file that is still being written.</summary>
+    public const string Temporary = ".tmp";
+
+    public static Disk Real { get; } = new();
+
+    /// <summary>Unbuffered, so that a write which fails does so at once, and closing cannot fail.</summary>
+    public virtual FileStream Open(string path, FileMode mode) => new DiskFile(path, mode);
+
+    public virtual void Move(string from, string to) => File.Move(from, to, overwrite: true);
+
+    public virtual void Delete(string path)
+    {
+        if (File.Exists(path))
+        {
+            File.Delete(path);
+        }
+    }
+
+    /// <summary>The room at a path, which need not exist yet; null where the system does not say.</summary>
+    public virtual long? FreeBytes(string path)
+    {
+        string? folder = Path.GetFullPath(path);
+        while (folder is not null && !Directory.Exists(folder))
+        {
+            folder = Path.GetDirectoryName(folder);
+        }
+
+        try
+        {
+            return folder is not null && new DriveInfo(folder) is { TotalSize: > 0 } drive
+                ? drive.AvailableFreeSpace
+                : null;
+        }
+        catch (Exception failure) when (failure is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>After a crash the file holds all of its old text or all of the new.</summary>
+    public void Replace(string path, string text)
+    {
+        WriteTemporary(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        Move(path + Temporary, path);
+        SyncNames(Path.GetDirectoryName(path)!);
+    }
+
+    /// <summary>Writes the file that is to be moved to <paramref name="path"/>, all the way to the device.</summary>
+    public void WriteTemporary(string path, Action<Stream> write)
+    {
+        try
+        {
+            using FileStream stream = Open(path + Temporary, FileMode.Create);
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        }
+        catch
+        {
+            Delete(path + Temporary);
+            throw;
+        }
+    }
+
+    /// <summary>Makes the renames in a folder outlast a power cut, where the file system can.</summary>
+    public static void SyncNames(string folder)
+    {
+        // .NET cannot open a folder as a file.
+        if (!OperatingSystem.IsWindows() && OpenReadOnly(folder, flags: 0) is >= 0 and int descriptor)
+        {
+            _ = Sync(descriptor);
+            _ = Close(descriptor);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int OpenReadOnly(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "fsync")]
+    private static partial int Sync(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int Close(int descriptor);
+
+    /// <summary>Reports a file-size limit as the failure of the disk that it is. .NET blames an argument.</summary>
+    private sealed class DiskFile(string path, FileMode mode)
+        : FileStream(path, mode, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
+    {
+        // A class derived from FileStream gets its span writes through this overload too.
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            ValidateBufferArguments(buffer, offset, count);
+            try
+            {
+                base.Write(buffer, offset, count);
+            }
+            catch (ArgumentOutOfRangeException failure)
+            {
+                throw new IOException($"File too large for this disk or for the limit set : '{Name}'", failure);
+            }
+        }
+    }
+}

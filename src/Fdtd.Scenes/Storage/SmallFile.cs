@@ -1,0 +1,33 @@
+using Fdtd.Core;
+
+namespace Fdtd.Scenes.Storage;
+
+internal static class SmallFile
+{
+    /// <summary>Reads a whole file, but never more than its limit, even from a pipe that has no length.</summary>
+    public static byte[] Read(string path, int maxBytes, string kind)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var content = new MemoryStream();
+            byte[] block = new byte[1 << 14];
+            for (int read; (read = file.Read(block)) > 0;)
+            {
+                content.Write(block, 0, read);
+                if (content.Length > maxBytes)
+                {
+                    throw new InputException(
+                        $"{path}: the file is larger than {maxBytes >> 20} MiB, the limit for {kind}. "
+                        + "Check that it is the file you meant.");
+                }
+            }
+
+            return content.ToArray();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: the file cannot be read. {e.Message}", e);
+        }
+    }
+}
