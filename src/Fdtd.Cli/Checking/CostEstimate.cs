@@ -1,8 +1,8 @@
-using Fdtd.Cli.Pictures;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Batches;

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Fdtd.Cli.Reports;
-using Fdtd.Cli.Reports.Analysis;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Plots.Analysis;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Storage;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Fdtd.Cli.Commands.Batching;
-using Fdtd.Cli.Pictures;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Slurm;
 using Fdtd.Scenes.Batches.Summaries;

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Fdtd.Cli.Reports.Comparison;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Solver;
+using Fdtd.Plots.Comparison;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;

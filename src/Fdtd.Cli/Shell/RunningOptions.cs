@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Cli.Shell;

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using Fdtd.Cli.Commands;
-using Fdtd.Cli.Pictures.Paper;
 using Fdtd.Core;
+using Fdtd.Plots.Paper;
 using Fdtd.Tests;
 using SkiaSharp;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures.Charts;
-using Fdtd.Cli.Pictures.Drawing;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Plots.Charts;
+using Fdtd.Plots.Drawing;
 
 namespace Fdtd.Cli.Commands.Plots;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures.Paper;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
+using Fdtd.Plots.Paper;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;

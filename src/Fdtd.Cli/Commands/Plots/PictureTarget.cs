@@ -1,4 +1,4 @@
-using Fdtd.Cli.Pictures.Drawing;
+using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands.Plots;

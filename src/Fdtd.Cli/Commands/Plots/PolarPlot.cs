@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures.Charts;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
+using Fdtd.Plots.Charts;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;

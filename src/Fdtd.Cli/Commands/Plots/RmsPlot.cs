@@ -1,9 +1,8 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures;
-using Fdtd.Cli.Pictures.Maps;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Solver;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;

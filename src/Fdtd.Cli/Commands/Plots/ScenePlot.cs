@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures.Maps;
 using Fdtd.Cli.Shell;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;

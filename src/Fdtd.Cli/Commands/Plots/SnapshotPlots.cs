@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Fdtd.Cli.Pictures;
-using Fdtd.Cli.Pictures.Animation;
-using Fdtd.Cli.Pictures.Maps;
 using Fdtd.Cli.Shell;
+using Fdtd.Plots.Animation;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Cli.Commands.Plots;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using Fdtd.Cli.Pictures.Maps;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Cli.Commands.Plots;

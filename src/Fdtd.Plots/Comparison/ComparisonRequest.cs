@@ -1,0 +1,22 @@
+using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading;
+
+namespace Fdtd.Plots.Comparison;
+
+/// <summary>What to compare, and where to put it.</summary>
+/// <param name="Scenes">The scene, loaded once for each model.</param>
+/// <param name="Folder">Created if need be.</param>
+/// <param name="Pickup">The output of each run that is compared.</param>
+/// <param name="Recordings">From outside.</param>
+/// <param name="MayLeaveOutModels">Whether a model that refuses the scene is passed over with a warning.</param>
+internal sealed record ComparisonRequest(
+    IReadOnlyList<LoadedScene> Scenes,
+    string Folder,
+    ComparedOutput Pickup,
+    IReadOnlyList<OutsideRecording> Recordings,
+    bool MayLeaveOutModels)
+{
+    public Scene Scene => Scenes[0].Scene;
+
+    public string Title => Scene.Title.Length > 0 ? Scene.Title : Scenes[0].Name;
+}

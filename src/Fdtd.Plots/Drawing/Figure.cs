@@ -1,0 +1,120 @@
+using System.Text;
+using ScottPlot;
+using SkiaSharp;
+
+namespace Fdtd.Plots.Drawing;
+
+/// <summary>A titled grid of panels, with a colour bar and a key that they share.</summary>
+internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Printed 180 mm wide, across two columns, this makes the labels 8.5 pt.</summary>
+    public const int WidthPoints = 720;
+
+    public const int DefaultWidthPixels = 2 * WidthPoints;
+
+    private const float TitleSize = 14;
+    private const float TallestBar = 520;
+
+    // ScottPlot keeps its fonts and dash patterns in statics, and does not promise that threads can share them.
+    private static readonly Lock Rendering = new();
+
+    public string Subtitle { get; init; } = "";
+
+    public int Columns { get; init; } = 1;
+
+    public ColorScale? ColorScale { get; init; }
+
+    public IReadOnlyList<KeyEntry> Key { get; init; } = [];
+
+    /// <summary>Writes PNG or SVG, as the path's extension says.</summary>
+    public void Save(string path, int widthPixels = DefaultWidthPixels) =>
+        File.WriteAllBytes(path, Encode(path, widthPixels));
+
+    /// <summary>The bytes of a file of that name: SVG if it ends in .svg, and otherwise PNG.</summary>
+    public byte[] Encode(string name, int widthPixels) => name.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)
+        ? Encoding.UTF8.GetBytes(ToSvg(widthPixels))
+        : ToPng(widthPixels);
+
+    public byte[] ToPng(int widthPixels = DefaultWidthPixels)
+    {
+        using SKBitmap bitmap = ToBitmap(widthPixels);
+        using SKPixmap pixels = bitmap.PeekPixels();
+        using SKData data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 6))!;
+        return data.ToArray();
+    }
+
+    /// <summary>Under 720 pixels the panels shrink and the text keeps its size; above, everything is scaled.</summary>
+    public SKBitmap ToBitmap(int widthPixels)
+    {
+        var layout = new FigureLayout(this, Math.Min(widthPixels, WidthPoints));
+        float scale = widthPixels / layout.Width;
+        var bitmap = new SKBitmap(
+            widthPixels, (int)Math.Ceiling(layout.Height * scale), SKColorType.Bgra8888, SKAlphaType.Opaque);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear(SKColors.White);
+        canvas.Scale(scale);
+        Render(new Pen(canvas, scale), layout);
+        return bitmap;
+    }
+
+    /// <summary>Lines and text are vectors. Only colour maps are pixels, as fine as in a PNG of that width.</summary>
+    public string ToSvg(int widthPixels = DefaultWidthPixels)
+    {
+        var layout = new FigureLayout(this, Math.Min(widthPixels, WidthPoints));
+        var page = SKRect.Create(MathF.Ceiling(layout.Width), MathF.Ceiling(layout.Height));
+        using var stream = new MemoryStream();
+        using (SKCanvas canvas = SKSvgCanvas.Create(page, stream))
+        {
+            var pen = new Pen(canvas, widthPixels / layout.Width);
+            pen.Fill(page, SKColors.White);
+            Render(pen, layout);
+        }
+
+        stream.Position = 0;
+        return PortableSvg.From(stream, Title);
+    }
+
+    private static void RenderColorBar(Pen pen, ColorScale scale, SKRect block)
+    {
+        float height = Math.Min(block.Height, TallestBar);
+        var bar = SKRect.Create(
+            block.Right + FigureLayout.BarGap, block.MidY - (height / 2), FigureLayout.BarWidth, height);
+        pen.Image(bar, 1, [.. Enumerable.Range(0, 510).Select(row => scale.ColorAt(1 - ((row + 0.5) / 510)))]);
+        using var frame = new SKPath();
+        frame.AddRect(bar);
+        pen.Stroke(frame, Palette.Ink, 0.8f);
+        var viewport = new Viewport(bar, new Axis("", 0, 1), scale.Axis);
+        foreach (Tick tick in Panel.UprightTicks(scale.Axis, height).Where(tick => tick.IsMajor))
+        {
+            SKPoint at = viewport.At(1, tick.Position);
+            pen.Line(at, at + new SKSize(3, 0), Palette.Ink, 0.8f);
+            pen.Text(tick.Label, at + new SKSize(6, 4), Panel.TickSize, Palette.Ink);
+        }
+
+        Panel.WriteUpright(pen, scale.Axis.Label, bar.Right + Panel.MarginOf(scale.Axis, height) - 5, bar);
+    }
+
+    private void Render(Pen pen, FigureLayout layout)
+    {
+        lock (Rendering)
+        {
+            float middle = layout.Width / 2;
+            float room = layout.Width - (2 * FigureLayout.Edge);
+            float y = FigureLayout.Edge + (Title.Length > 0 ? TitleSize : -5);
+            pen.Text(Typefaces.Fit(Title, TitleSize, room, true), new(middle, y), TitleSize, Palette.Ink, 0.5f, true);
+            string subtitle = Typefaces.Fit(Subtitle, Panel.TickSize, room);
+            pen.Text(subtitle, new SKPoint(middle, y + 16), Panel.TickSize, Palette.FaintInk, align: 0.5f);
+            foreach ((Panel panel, PanelPlace place) in Panels.Zip(layout.Places))
+            {
+                panel.Render(pen, place);
+            }
+
+            if (ColorScale is not null)
+            {
+                RenderColorBar(pen, ColorScale, layout.Block);
+            }
+
+            layout.Key.Render(pen, middle, layout.KeyTop);
+        }
+    }
+}

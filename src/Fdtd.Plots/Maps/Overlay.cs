@@ -1,0 +1,192 @@
+using Fdtd.Core.Description;
+using Fdtd.Plots.Drawing;
+using Fdtd.Scenes.Fields;
+using SkiaSharp;
+
+namespace Fdtd.Plots.Maps;
+
+/// <summary>Draws what stands in a compartment, over a field or a blank page.</summary>
+/// <param name="map">The compartment.</param>
+/// <param name="onDark">Whether the ground is dark, so that walls must be light.</param>
+internal sealed class Overlay(CompartmentMap map, bool onDark)
+{
+    /// <summary>In a narrower panel the marks shrink, and the mics go without their names.</summary>
+    private const float RoomyPoints = 310;
+
+    private static readonly SKColor MediumColor = new(0xB0, 0x7A, 0x3C);
+    private static readonly SKColor LayerColor = new(0x8C, 0x96, 0xA0, 0x50);
+    private static readonly SKColor ReleaseColor = new(0xA0, 0x4F, 0xC0);
+
+    private readonly WallLines walls = new(map);
+
+    public SKColor WallColor => onDark ? new SKColor(0x9F, 0xC4, 0xD6) : new SKColor(0x33, 0x33, 0x33);
+
+    /// <summary>
+    /// For a picture with few colours: those that are drawn flat, and two that they fade into on white.
+    /// </summary>
+    public SKColor[] Colors =>
+        [WallColor, MediumColor, ReleaseColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
+
+    /// <summary>An entry for each kind of thing that shows in an extent.</summary>
+    public IEnumerable<KeyEntry> KeyFor(Extent extent, bool withSources = true)
+    {
+        bool showsEdge = !Extent.DomainOf(map).Grown(-map.SpacingMetres).Contains(extent.Low)
+            || !Extent.DomainOf(map).Grown(-map.SpacingMetres).Contains(extent.High);
+        bool showsLayer = map.LayerCells > 0
+            && !(Extent.DomainOf(map).Contains(extent.Low) && Extent.DomainOf(map).Contains(extent.High));
+        (bool Shown, KeyEntry Entry)[] entries =
+        [
+            (walls.Solids.Count + walls.Sheets.Count > 0, KeyEntry.Patch("Wall", WallColor)),
+            (walls.Media.Count > 0, KeyEntry.Patch("Medium", MediumColor)),
+            (showsLayer, KeyEntry.Patch("Absorbing layer", LayerColor)),
+            (showsEdge && map.Boundary == Boundary.Rigid, KeyEntry.Line("Rigid edge", WallColor, width: 3)),
+            (showsEdge && map.Boundary == Boundary.Dirichlet, KeyEntry.Line("Edge at p = 0", ReleaseColor, 5, 3)),
+            (withSources, new KeyEntry("Source", (pen, at) => Marks.Source(pen, at))),
+            (map.Rotors.Any(rotor => Radii(rotor).Any()), KeyEntry.Line("Rotor's path", Marks.SourceColor, 4, 1)),
+            .. map.Mics.Where(mic => extent.Contains(mic.Position)).Select(mic => (true, MicEntry(mic.Pattern))),
+        ];
+        return entries.Where(entry => entry.Shown).Select(entry => entry.Entry).DistinctBy(entry => entry.Label);
+    }
+
+    /// <summary>Draws it all. With no angles, as over a mean of many moments, the sources are left out.</summary>
+    public void Draw(Pen pen, Viewport view, IReadOnlyList<double>? rotorAnglesRadians)
+    {
+        DrawLayer(pen, view);
+        DrawEdge(pen, view);
+        using SKPath media = PathOf(view, walls.Media, close: true);
+        pen.Fill(media, MediumColor.WithAlpha(0xB0));
+        pen.Stroke(media, MediumColor, 0.6f);
+        using SKPath solids = PathOf(view, walls.Solids, close: true);
+        pen.Fill(solids, WallColor);
+        pen.Stroke(solids, WallColor, 0.5f);
+        using SKPath sheets = PathOf(view, walls.Sheets, close: false);
+        pen.Stroke(sheets, WallColor, 1.1f);
+        foreach ((int index, Rotor rotor) in map.Rotors.Index())
+        {
+            DrawRotor(pen, view, rotor, rotorAnglesRadians?[index]);
+        }
+
+        DrawMics(pen, view);
+    }
+
+    public static SKRect RectangleOf(Viewport view, Extent extent)
+    {
+        (SKPoint low, SKPoint high) = (At(view, extent.Low), At(view, extent.High));
+        return new SKRect(low.X, high.Y, high.X, low.Y);
+    }
+
+    private static SKPoint At(Viewport view, Point point) => view.At(point.X, point.Y);
+
+    private static IEnumerable<double> Radii(Rotor rotor) =>
+        rotor.Sources.Select(source => source.RadiusMetres ?? rotor.RadiusMetres).Where(r => r > 0).Distinct();
+
+    private static KeyEntry MicEntry(MicPattern pattern) => new(
+        pattern switch { MicPattern.Cardioid => "Cardioid mic", MicPattern.Omni => "Mic", _ => "Figure-of-eight mic" },
+        (pen, at) => Marks.Mic(pen, at - new SKSize(pattern == MicPattern.Cardioid ? 4 : 0, 0), pattern, 0));
+
+    private static SKPath PathOf(Viewport view, IEnumerable<Point[]> lines, bool close)
+    {
+        var path = new SKPath();
+        foreach (Point[] line in lines)
+        {
+            path.AddPoly([.. line.Select(point => At(view, point))], close);
+        }
+
+        return path;
+    }
+
+    private static void DrawRotor(Pen pen, Viewport view, Rotor rotor, double? angleRadians)
+    {
+        foreach (double radius in Radii(rotor))
+        {
+            Marks.Orbit(pen, At(view, rotor.Center), (float)radius * view.PointsPerUnit, rotor.Clockwise);
+        }
+
+        foreach (Source source in angleRadians is null ? [] : rotor.Sources)
+        {
+            double angle = angleRadians!.Value + source.OffsetRadians;
+            SKPoint at = At(view, rotor.Center + Point.Polar(source.RadiusMetres ?? rotor.RadiusMetres, angle));
+            double? aim = source.Pattern == SourcePattern.Omni ? null : angle + source.AimRadians;
+            float mouth = (float)source.MouthMetres * view.PointsPerUnit;
+            Shrunk(pen, view, at, scale => Marks.Source(pen, at, aim, mouth / scale));
+        }
+    }
+
+    private static void Shrunk(Pen pen, Viewport view, SKPoint about, Action<float> draw)
+    {
+        float scale = Math.Clamp(view.Area.Width / RoomyPoints, 0.5f, 1);
+        pen.Canvas.Save();
+        pen.Canvas.Scale(scale, scale, about.X, about.Y);
+        draw(scale);
+        pen.Canvas.Restore();
+    }
+
+    private void DrawLayer(Pen pen, Viewport view)
+    {
+        if (map.LayerCells == 0)
+        {
+            return;
+        }
+
+        SKRect domain = RectangleOf(view, Extent.DomainOf(map));
+        using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
+        path.AddRect(RectangleOf(view, Extent.CellsOf(map)));
+        if (map.Boundary == Boundary.CerjanCircular)
+        {
+            path.AddCircle(domain.MidX, domain.MidY, (float)map.SizeMetres.Length * view.PointsPerUnit / 2);
+        }
+        else
+        {
+            path.AddRect(domain);
+        }
+
+        pen.Fill(path, LayerColor);
+    }
+
+    private void DrawEdge(Pen pen, Viewport view)
+    {
+        using var path = new SKPath();
+        path.AddRect(RectangleOf(view, Extent.DomainOf(map)));
+        switch (map.Boundary)
+        {
+            case Boundary.Rigid:
+                pen.Stroke(path, WallColor, 5);
+                break;
+            case Boundary.Dirichlet:
+                pen.Stroke(path, ReleaseColor, 5, dash: 7);
+                break;
+            default:
+                pen.Stroke(path, Palette.FaintInk, 0.6f);
+                break;
+        }
+    }
+
+    private void DrawMics(Pen pen, Viewport view)
+    {
+        Mic[] shown = [.. map.Mics.Where(mic => view.Area.Contains(At(view, mic.Position)))];
+        var taken = new List<SKRect>();
+        foreach (Mic mic in shown)
+        {
+            SKPoint at = At(view, mic.Position);
+            Shrunk(pen, view, at, _ => Marks.Mic(pen, at, mic.Pattern, mic.AimRadians));
+            taken.Add(SKRect.Create(at - new SKSize(4, 4), new SKSize(8, 8)));
+        }
+
+        // A name goes in the first free place round its mic, or is left out: an array of mics has no room for all.
+        foreach (Mic mic in view.Area.Width >= RoomyPoints ? shown : [])
+        {
+            string name = Typefaces.Fit(mic.Name, Panel.TickSize, 120);
+            var size = new SKSize(Typefaces.WidthOf(name, Panel.TickSize), 12);
+            float gap = mic.Pattern == MicPattern.Omni ? 6 : 12;
+            SKSize[] corners =
+                [new(-size.Width / 2, -gap - 12), new(-size.Width / 2, gap), new(gap, -6), new(-gap - size.Width, -6)];
+            SKRect place = corners.Select(corner => SKRect.Create(At(view, mic.Position) + corner, size))
+                .FirstOrDefault(box => view.Area.Contains(box) && !taken.Any(box.IntersectsWith));
+            if (!place.IsEmpty)
+            {
+                taken.Add(SKRect.Inflate(place, 2, 0));
+                pen.Label(name, new SKPoint(place.Left, place.Bottom - 3), Panel.TickSize);
+            }
+        }
+    }
+}
