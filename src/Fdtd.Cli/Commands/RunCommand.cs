@@ -47,9 +47,14 @@ internal sealed class RunCommand
 
     private int Run(ParseResult parsed)
     {
-        LoadedScene loaded = scene.LoadQuietly(parsed);
+        (SceneSource source, SceneOverrides changes) = scene.Find(parsed);
         string path = parsed.GetValue(folder)
-            ?? Path.Combine("out", loaded.Name.Trim('.') is [] ? "scene" : loaded.Name);
+            ?? Path.Combine("out", source.Name.Trim('.') is [] ? "scene" : source.Name);
+
+        // The settings may name what only the earlier version of a built-in scene has, so that one is tried first.
+        LoadedScene loaded =
+            (parsed.GetValue(resume) ? Resumption.EarlierScene(source, changes, path, parsed.GetValue(force)) : null)
+            ?? SceneFile.Load(source, changes);
         using Backend? backend = backends.OpenIf(Models.UsesBackend(loaded.Scene.Model), parsed);
         RunResult result = ProgressDisplay.While(display => Runner.Run(
             loaded,

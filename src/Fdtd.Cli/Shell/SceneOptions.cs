@@ -19,6 +19,10 @@ internal sealed class SceneOptions
         overrides = new OverrideOptions(command, flags);
     }
 
+    /// <summary>The scene and the changes to it, before either is checked.</summary>
+    public (SceneSource Source, SceneOverrides Overrides) Find(ParseResult parsed) =>
+        (SceneSource.Find(parsed.GetRequiredValue(scene)), overrides.Read(parsed));
+
     /// <summary>Loads the scene and shows its warnings.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="model">Takes the place of the scene's model and of <c>--model</c>.</param>
@@ -36,7 +40,7 @@ internal sealed class SceneOptions
     /// <summary>For a command that shows the warnings itself, or leaves that to the runner.</summary>
     public LoadedScene LoadQuietly(ParseResult parsed, string? model = null)
     {
-        SceneOverrides changes = overrides.Read(parsed);
-        return SceneFile.Load(parsed.GetRequiredValue(scene), changes with { Model = model ?? changes.Model });
+        (SceneSource source, SceneOverrides changes) = Find(parsed);
+        return SceneFile.Load(source, changes with { Model = model ?? changes.Model });
     }
 }

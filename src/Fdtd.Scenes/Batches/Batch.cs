@@ -1,6 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Batches.Summaries;
+using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 
@@ -31,7 +32,7 @@ internal sealed class Batch(
 
         using var costs = new CostEstimator(
             () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder) : null);
-        BatchSurvey survey = BatchSurvey.Take(request.Expand(Warn), folder, options, costs, cancellation);
+        BatchSurvey survey = BatchSurvey.Take(Plan(request), folder, options, costs, cancellation);
         foreach (string warning in survey.Warnings.Take(MaxWarningsShown))
         {
             Warn(warning);
@@ -141,6 +142,22 @@ internal sealed class Batch(
         BatchSummary summary = BatchSummary.Read(folder, plan.Jobs);
         summary.Write(folder);
         return summary;
+    }
+
+    /// <summary>A sweep must not mix two versions of a built-in scene, so it keeps its first.</summary>
+    private BatchPlan Plan(BatchRequest request)
+    {
+        IReadOnlyList<BuiltInScene> begunWith = Resumption.UnlessRefused(() => BatchPlan.Read(folder))?.BuiltIns ?? [];
+        BatchPlan plan = request.Expand(Warn).WithBuiltIns(begunWith, BuiltInScenes.Text);
+        foreach ((string name, string text) in begunWith)
+        {
+            if (text != BuiltInScenes.Text(name) && plan.Jobs.Any(job => job.Scene == name))
+            {
+                Warn(Resumption.Rewritten(name, folder.Path));
+            }
+        }
+
+        return plan;
     }
 
     private BatchPlan ReadPlan() =>

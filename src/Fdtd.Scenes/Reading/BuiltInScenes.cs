@@ -1,6 +1,8 @@
+using System.Text.Json.Nodes;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Tables;
 using Fdtd.Scenes.Reading.Toml;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading;
 
@@ -19,14 +21,12 @@ internal static class BuiltInScenes
     ];
 
     /// <summary>The text of a scene, or null if none has that name.</summary>
-    public static string? Text(string name)
-    {
-        if (name.Length > SceneLimits.NameLength)
-        {
-            return null;
-        }
+    public static string? Text(string name) =>
+        name.Length > SceneLimits.NameLength ? null : Resource(Prefix + name.ToLowerInvariant() + Suffix);
 
-        string resource = Prefix + name.ToLowerInvariant() + Suffix;
+    /// <summary>The text of an embedded file, or null if none has that name.</summary>
+    public static string? Resource(string resource)
+    {
         using Stream? stream = typeof(BuiltInScenes).Assembly.GetManifestResourceStream(resource);
         if (stream is null)
         {
@@ -41,7 +41,16 @@ internal static class BuiltInScenes
     public static (string Model, string Title) Summary(string name)
     {
         var diagnostics = new Diagnostics(name);
-        var top = new Section(SceneKeys.Root, TomlTree.Parse(Text(name)!, diagnostics), "", diagnostics);
+        Node root = TomlTree.Parse(Text(name)!, diagnostics);
+        var top = new Section(SceneKeys.Root, root, "", diagnostics, SceneFile.FormatOf(root));
         return (top.Text("model"), top.Text("title"));
     }
+}
+
+/// <summary>A built-in scene as one version had it. Runs and batches keep it, in case it is rewritten.</summary>
+internal sealed record BuiltInScene(string Name, string Text)
+{
+    public static BuiltInScene From(JsonNode? json) => new(json.Get<string>("name"), json.Get<string>("text"));
+
+    public JsonObject ToJson() => new() { ["name"] = Name, ["text"] = Text };
 }

@@ -8,35 +8,40 @@ namespace Fdtd.Scenes.Reading;
 /// <summary>A scene that has been read and checked.</summary>
 public sealed class LoadedScene
 {
-    private readonly SceneSource source;
-    private readonly Node root;
-
-    internal LoadedScene(Scene scene, SceneSource source, IReadOnlyList<string> warnings, Node root)
-    {
-        Scene = scene;
-        Warnings = warnings;
-        this.source = source;
-        this.root = root;
-    }
+    internal LoadedScene(
+        Scene scene, SceneSource source, SceneOverrides overrides, IReadOnlyList<string> warnings, Node root) =>
+        (Scene, Source, Overrides, Warnings, Root) = (scene, source, overrides, warnings, root);
 
     /// <summary>The scene, ready for a model.</summary>
     public Scene Scene { get; }
 
     /// <summary>The built-in scene's name, or the file's without its extension.</summary>
-    public string Name => source.Name;
+    public string Name => Source.Name;
 
     /// <summary>What is doubtful but does not stop a run, each as "file:line: message".</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The full path of the scene file; null for a built-in scene or for text.</summary>
-    internal string? FilePath => source.FilePath;
+    internal string? FilePath => Source.FilePath;
+
+    internal SceneSource Source { get; }
+
+    internal SceneOverrides Overrides { get; }
+
+    /// <summary>The tree as the readers left it, with its defaults filled in.</summary>
+    internal Node Root { get; }
+
+    /// <summary>The table of keys that it was read with.</summary>
+    internal TableSchema Keys { get; init; } = SceneKeys.Root;
+
+    internal LoadedScene WithWarning(string warning) => new(Scene, Source, Overrides, [.. Warnings, warning], Root);
 
     /// <summary>
     /// Every key that has an effect, with defaults, overrides and full paths filled in, in a fixed order.
     /// </summary>
     internal JsonObject Resolved()
     {
-        var json = (JsonObject)ResolvedJson.Of(root, SceneKeys.Root);
+        var json = (JsonObject)ResolvedJson.Of(Root, Keys);
         if (json.ContainsKey("midi"))
         {
             // The moves themselves, so that a MIDI file that has changed shows as a changed scene.

@@ -13,8 +13,8 @@ namespace Fdtd.Scenes.Reading;
 /// </remarks>
 public static class SceneFile
 {
-    /// <summary>The version of the scene format that this library reads.</summary>
-    internal const int Format = 1;
+    /// <summary>The newest version of the scene format. All have the same keys, and differ in their defaults.</summary>
+    internal const int Format = 2;
 
     /// <summary>Reads a scene file, or a built-in scene such as <c>leslie-122</c>.</summary>
     /// <param name="fileOrBuiltIn">A path, or the name of a built-in scene.</param>
@@ -44,6 +44,20 @@ public static class SceneFile
     internal static LoadedScene Load(SceneSource source, SceneOverrides overrides)
     {
         var diagnostics = new Diagnostics(source.Label);
+        return Read(ReadTree(source, overrides, diagnostics), source, overrides, diagnostics);
+    }
+
+    /// <summary>Reads a tree that was made in code.</summary>
+    internal static LoadedScene Load(SceneSource source, Node root)
+    {
+        var diagnostics = new Diagnostics(source.Label);
+        CheckKeys(root, source, diagnostics);
+        return Read(root, source, new SceneOverrides(), diagnostics);
+    }
+
+    /// <summary>The tree of a scene with its overrides, and every key's name, type and range checked.</summary>
+    internal static Node ReadTree(SceneSource source, SceneOverrides overrides, Diagnostics diagnostics)
+    {
         Node root = TomlTree.Parse(source.Text, diagnostics);
         if (source.CodePageLine > 0)
         {
@@ -54,26 +68,35 @@ public static class SceneFile
 
         diagnostics.ThrowIfErrors();
         overrides.ApplyTo(root, diagnostics);
-        RefuseNewerFormat(root, source.Label);
-        SceneKeys.Root.Check(root, "", diagnostics);
-        var top = new Section(SceneKeys.Root, root, "", diagnostics);
+        CheckKeys(root, source, diagnostics);
+        return root;
+    }
+
+    internal static int FormatOf(Node root) =>
+        root.Child("format") is { Value: double format, State: not NodeState.Refused } ? (int)format : 1;
+
+    private static LoadedScene Read(Node root, SceneSource source, SceneOverrides overrides, Diagnostics diagnostics)
+    {
+        var top = new Section(SceneKeys.Root, root, "", diagnostics, FormatOf(root));
         Scene scene = SceneReader.Read(top, source.Folder, forcedSpeed: overrides.Speed is not null);
         top.WarnOfUnreadKeys();
 
         var locator = new KeyLocator(root, scene.Compartments[0].Name);
         locator.Add(SceneChecks.Run(scene, isWellFormed: diagnostics.ErrorCount == 0), diagnostics);
         diagnostics.ThrowIfErrors();
-        return new LoadedScene(scene, source, diagnostics.Warnings, root);
+        return new LoadedScene(scene, source, overrides, diagnostics.Warnings, root);
     }
 
-    /// <summary>A newer file's other keys would only give misleading errors.</summary>
-    private static void RefuseNewerFormat(Node root, string label)
+    private static void CheckKeys(Node root, SceneSource source, Diagnostics diagnostics)
     {
+        // A newer file's other keys would only give misleading errors.
         if (root.Child("format") is { Value: double format and > Format } node)
         {
-            throw new InputException(new Diagnostics(label).Format(
+            throw new InputException(new Diagnostics(source.Label).Format(
                 node.Origin,
-                $"the scene has format {format.Show()}, and this version reads format {Format}. Update fdtd."));
+                $"the scene has format {format.Show()}, and this version reads up to {Format}. Update fdtd."));
         }
+
+        SceneKeys.Root.Check(root, "", diagnostics);
     }
 }

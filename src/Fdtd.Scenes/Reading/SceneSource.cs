@@ -17,6 +17,11 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
     /// <summary>The first line that was not Unicode, so that its code page had to be assumed; 0 if none.</summary>
     public int CodePageLine { get; private init; }
 
+    public bool IsBuiltIn { get; private init; }
+
+    public static SceneSource BuiltIn(string name, string text) =>
+        new(name, name, text, Directory.GetCurrentDirectory()) { IsBuiltIn = true };
+
     /// <summary>Finds a file, else a built-in scene, else the file with ".toml" added.</summary>
     public static SceneSource Find(string fileOrBuiltIn)
     {
@@ -27,8 +32,7 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
 
         if (BuiltInScenes.Text(fileOrBuiltIn) is string text)
         {
-            string name = fileOrBuiltIn.ToLowerInvariant();
-            return new SceneSource(name, name, text, Directory.GetCurrentDirectory());
+            return BuiltIn(fileOrBuiltIn.ToLowerInvariant(), text);
         }
 
         foreach (string spelling in new[] { fileOrBuiltIn + ".toml", fileOrBuiltIn.Replace('\\', '/') })

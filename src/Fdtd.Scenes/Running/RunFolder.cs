@@ -60,7 +60,10 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
     public RunRecord Begin(RunPlan plan)
     {
         // The new record takes over the old files before the old record goes. Its id disowns the old checkpoints.
-        var record = new RunRecord(Guid.NewGuid(), plan.Identity, [.. plan.Files.Union(OwnFiles())]);
+        var record = new RunRecord(Guid.NewGuid(), plan.Identity, [.. plan.Files.Union(OwnFiles())])
+        {
+            BuiltIn = plan.BuiltIn,
+        };
         MarkUnfinished(record, error: null);
         disk.Delete(PathOf(RunRecord.Finished));
         Remove(record.Files);
@@ -153,17 +156,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
     private IEnumerable<string> OwnFiles() =>
         (Salvage(RunRecord.Finished)?.Files ?? []).Union(Salvage(RunRecord.Unfinished)?.Files ?? []);
 
-    private RunRecord? Salvage(string name)
-    {
-        try
-        {
-            return RunRecord.Read(path, name);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    private RunRecord? Salvage(string name) => Resumption.UnlessRefused(() => RunRecord.Read(path, name));
 
     private string PathOf(string name) => System.IO.Path.Combine(path, name);
 }

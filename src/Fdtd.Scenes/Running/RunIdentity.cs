@@ -1,6 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json.Nodes;
+using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Keys;
 
 namespace Fdtd.Scenes.Running;
 
@@ -16,21 +18,29 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
     /// <summary>The moves of a MIDI file are in the resolved scene, under speed.</summary>
     private static readonly string[] Unheard = ["title", "input.file", "midi"];
 
+    /// <summary>The paths in the scene that <see cref="LaterDefaults"/> found, which do not count.</summary>
+    public IReadOnlyList<string> LaterDefaultPaths { get; init; } = [];
+
     /// <summary>The same for two runs if and only if there is no change between them.</summary>
     public string Checksum
     {
         get
         {
-            string text = string.Join('\n', [InputChecksum, .. Leaves("", Scene).Order(StringComparer.Ordinal)]);
+            string text = string.Join('\n', [InputChecksum, .. Leaves("", Counted()).Order(StringComparer.Ordinal)]);
             return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(text)));
         }
     }
+
+    public static RunIdentity Of(LoadedScene scene, string? inputChecksum) => new(scene.Resolved(), inputChecksum)
+    {
+        LaterDefaultPaths = LaterDefaults.Of(scene.Root, scene.Keys, SceneFile.FormatOf(scene.Root)),
+    };
 
     /// <summary>Each difference by name, such as "rotors.0.rpm was 400 and is now 440".</summary>
     public List<string> ChangesSince(RunIdentity earlier)
     {
         List<string> changes = [];
-        Compare("", earlier.Scene, Scene, changes);
+        Compare("", earlier.Counted(), Counted(), changes);
         if (InputChecksum != earlier.InputChecksum)
         {
             changes.Insert(0, Scene["input"]?["file"] is { } file
@@ -89,4 +99,15 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
     private static IEnumerable<string> KeysOf(JsonNode? table) => table?.AsObject().Select(pair => pair.Key) ?? [];
 
     private static string Show(JsonNode? value) => value?.ToJsonString() ?? "not set";
+
+    private static JsonNode? Without(HashSet<string> paths, string prefix, JsonNode? node) => node switch
+    {
+        JsonObject table => new JsonObject(table
+            .Where(pair => !paths.Contains(prefix + pair.Key))
+            .Select(pair => KeyValuePair.Create(pair.Key, Without(paths, $"{prefix}{pair.Key}.", pair.Value)))),
+        JsonArray list => new JsonArray([.. list.Select((item, i) => Without(paths, $"{prefix}{i}.", item))]),
+        _ => node?.DeepClone(),
+    };
+
+    private JsonNode? Counted() => LaterDefaultPaths is [] ? Scene : Without([.. LaterDefaultPaths], "", Scene);
 }

@@ -13,7 +13,8 @@ internal sealed class RunPlan
     {
         (Scene, Name) = (loaded.Scene, loaded.Name);
         (string? checksum, IReadOnlyList<string> inputWarnings) = inputs.Of(Scene, cancellation);
-        Identity = new RunIdentity(loaded.Resolved(), checksum);
+        Identity = RunIdentity.Of(loaded, checksum);
+        BuiltIn = loaded.Source.IsBuiltIn ? new BuiltInScene(Name, loaded.Source.Text) : null;
         Warnings = [.. loaded.Warnings, .. inputWarnings];
         Frames = FramesOf(Scene);
 
@@ -37,6 +38,8 @@ internal sealed class RunPlan
     public string Name { get; }
 
     public RunIdentity Identity { get; }
+
+    public BuiltInScene? BuiltIn { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 

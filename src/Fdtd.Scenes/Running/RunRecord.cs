@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
@@ -20,6 +21,9 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
     public static string ToolVersion { get; } =
         typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
+    /// <summary>The built-in scene that the run began with; null for any other, and in a record of 1.0.0.</summary>
+    public BuiltInScene? BuiltIn { get; init; }
+
     /// <summary>Null while the run is unfinished.</summary>
     public RunResult? Result { get; init; }
 
@@ -31,10 +35,14 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
         VersionedJson.Read(Path.Combine(folder, name), Format, "To replace the run, add --force.", json =>
         {
             string[] files = json.Texts("files");
-            var identity = new RunIdentity(json.Need("scene").AsObject(), (string?)json["input_checksum"]);
+            var identity = new RunIdentity(json.Need("scene").AsObject(), (string?)json["input_checksum"])
+            {
+                LaterDefaultPaths = json["later_defaults"] is null ? [] : json.Texts("later_defaults"),
+            };
             files = files.All(StaysInside) ? files : throw new JsonException("A file lies outside the folder.");
             return new RunRecord(json.Get<Guid>("id"), identity, files)
             {
+                BuiltIn = json["built_in"] is { } scene ? BuiltInScene.From(scene) : null,
                 Result = name == Finished ? RunResult.From(json, folder) : null,
             };
         });
@@ -51,6 +59,8 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
         json["files"] = VersionedJson.ArrayOf(Files);
         json["input_checksum"] = Identity.InputChecksum;
         json["scene"] = Identity.Scene.DeepClone();
+        json["later_defaults"] = VersionedJson.ArrayOf(Identity.LaterDefaultPaths);
+        json["built_in"] = BuiltIn?.ToJson();
         return VersionedJson.Text(json);
     }
 

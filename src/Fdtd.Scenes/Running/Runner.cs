@@ -25,6 +25,11 @@ public static class Runner
     {
         ArgumentNullException.ThrowIfNull(scene);
         options ??= new RunOptions();
+        if (options.Resume)
+        {
+            scene = Resumption.EarlierScene(scene.Source, scene.Overrides, folder, options.Overwrite) ?? scene;
+        }
+
         return Run(RunPlan.For(scene, options, new InputChecks(), cancellation), folder, options, cancellation);
     }
 

@@ -19,18 +19,8 @@ public sealed class FormatOneTests : IDisposable
 {
     private const double SameDb = -80;
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder folder = CopyOfFixtures();
     private readonly List<string> said = [];
-
-    public FormatOneTests()
-    {
-        string stored = Checkout.PathOf("tests/Fdtd.Cli.Tests/Stored/format-1");
-        foreach (string name in SmallScene.Names(stored))
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(folder[name])!);
-            File.Copy(Path.Combine(stored, name), folder[name]);
-        }
-    }
 
     public static TheoryData<string> ModelNames => [.. Models.Names];
 
@@ -101,6 +91,19 @@ public sealed class FormatOneTests : IDisposable
         Assert.Equal("2 jobs: 2 done", summary.Tally);
         Assert.Equal(File.ReadAllText(batch.Table), SummaryTable.Csv(summary));
         Assert.Equal([40, 400], plan.Jobs.Select(job => plan.Load(job).Scene.Rotors[0].Motor.ConstantRpm));
+    }
+
+    internal static ScratchFolder CopyOfFixtures()
+    {
+        var copy = new ScratchFolder();
+        string stored = Checkout.PathOf("tests/Fdtd.Cli.Tests/Stored/format-1");
+        foreach (string name in SmallScene.Names(stored))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(copy[name])!);
+            File.Copy(Path.Combine(stored, name), copy[name]);
+        }
+
+        return copy;
     }
 
     private RunResult Run(string name, string model) => Runner.Run(

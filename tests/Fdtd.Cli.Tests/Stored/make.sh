@@ -1,13 +1,16 @@
 #!/usr/bin/env bash
-# Makes format-1 anew with the built tool: one small file of each format, which every later version must open.
-# Once a version is released, its folder stays as it is. A new format gets a new folder.
+# Usage: make.sh FOLDER
+# Makes one small file of each format with the built tool, in a new folder beside this script. Every later version must
+# open them, so a folder is never made again: format-1 is that of version 1.0.0.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
+name=${1:?Name the new folder, such as format-2.}
+[[ ! -e $here/$name ]] || { echo "$name exists, and must stay as it is." >&2; exit 1; }
 tool=$here/../../../src/Fdtd.Cli/bin/Debug/net10.0/fdtd.dll
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir "$work/format-1"
-cd "$work/format-1"
+mkdir "$work/$name"
+cd "$work/$name"
 export FDTD_CACHE_DIR=$work/cache
 
 fdtd() { dotnet "$tool" "$@" >/dev/null; }
@@ -74,5 +77,4 @@ done
 # A built-in scene, since a batch would record the full path of a file.
 fdtd batch quick -o batch --model wyld --duration 0.01 --sweep rotors.0.rpm=40,400 --backend cpu
 
-rm -rf "$here/format-1"
-mv "$work/format-1" "$here"
+mv "$work/$name" "$here"

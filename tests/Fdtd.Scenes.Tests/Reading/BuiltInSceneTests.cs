@@ -14,6 +14,6 @@ public class BuiltInSceneTests
 
         Assert.Empty(loaded.Warnings);
         Assert.NotEmpty(loaded.Scene.Title);
-        Assert.Equal(1, (double)loaded.Resolved()["format"]!);
+        Assert.Matches("(?m)^format = [12]", BuiltInScenes.Text(name));
     }
 }

@@ -63,6 +63,7 @@ internal static class KeyReference
     private static string DefaultOf(Key key) => key switch
     {
         { Required: true } => "required",
+        { DefaultsByFormat: { } both } => both,
         { Default: not null } => $"`{ResolvedJson.Scalar(key.Default).ToJsonString()}`",
         _ => key.Otherwise ?? "",
     };

@@ -46,7 +46,7 @@ public class PublishedKeyTests
     public void Every_whole_scene_in_the_manual_loads_with_no_warning(string page)
     {
         MatchCollection scenes = Regex.Matches(
-            File.ReadAllText(Checkout.PathOf(page)), "```toml\n(format = 1.*?)```", RegexOptions.Singleline);
+            File.ReadAllText(Checkout.PathOf(page)), "```toml\n(format = [12].*?)```", RegexOptions.Singleline);
 
         Assert.NotEmpty(scenes);
         Assert.All(scenes, scene => Assert.Empty(SceneFile.Parse(scene.Groups[1].Value).Warnings));

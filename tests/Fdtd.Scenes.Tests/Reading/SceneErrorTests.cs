@@ -115,9 +115,9 @@ public class SceneErrorTests
 
     [Fact]
     public void A_newer_format_is_refused_without_a_word_about_its_keys() => Sample.Says(
-        Assert.Throws<InputException>(() => SceneFile.Parse("format = 2\n[holograms]\n")).Message,
+        Assert.Throws<InputException>(() => SceneFile.Parse("format = 3\n[holograms]\n")).Message,
         "scene:1: ",
-        "format 2",
+        "format 3",
         "Update fdtd");
 
     [Fact]

@@ -49,6 +49,12 @@ public sealed class ResponseKeyTests
     [InlineData("bake.tolerance_db=-61")]
     public void What_reaches_the_run_changes_the_key(string setting) => Assert.NotEqual(Key(), Key(setting));
 
+    /// <summary>The key is the name under which version 1.0.0 cached this scene's response.</summary>
+    [Fact]
+    public void A_response_that_the_first_release_baked_is_still_found() => Assert.Equal(
+        "be254577434fc452cac47ac85b16eeeb",
+        $"{Key("grid.max_frequency=800", "materials.panel.absorption=0.25", "mics.0.position=[0.7,0.35]"):x32}");
+
     [Fact]
     public void Patterns_count_in_every_detail()
     {

@@ -4,9 +4,15 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// <param name="Name">As it is written in a scene file.</param>
 /// <param name="Form">What it may hold.</param>
 /// <param name="Description">For the reference and for editors.</param>
-/// <param name="Default">A double, bool or string; null if there is none, or if it depends on other keys.</param>
+/// <param name="Default">
+/// A double, bool or string; null if there is none, or if it depends on other keys. That of a new key must leave the
+/// sound of existing scenes as it was.
+/// </param>
 internal sealed record Key(string Name, ValueSchema Form, string Description, object? Default = null)
 {
+    /// <summary>Takes the place of <see cref="Default"/> from format 2 on.</summary>
+    public object? Format2Default { get; init; }
+
     public bool Required { get; init; }
 
     /// <summary>A default that depends on other keys, in words.</summary>
@@ -14,4 +20,13 @@ internal sealed record Key(string Name, ValueSchema Form, string Description, ob
 
     /// <summary>Completes "It applies only ...", for a key that has no effect elsewhere.</summary>
     public string? Only { get; init; }
+
+    /// <summary>Both defaults in words, where the formats differ; otherwise null.</summary>
+    public string? DefaultsByFormat => Format2Default is null ? null
+        : $"{Shown(Format2Default)} in format 2, and {Shown(Default)} in format 1";
+
+    public object? DefaultIn(int format) => format >= 2 ? Format2Default ?? Default : Default;
+
+    private string Shown(object? value) =>
+        value is null ? Otherwise ?? "none" : $"`{ResolvedJson.Scalar(value).ToJsonString()}`";
 }

@@ -10,7 +10,7 @@ internal static class SceneKeys
 {
     public static TableSchema Root { get; } = new(() =>
     [
-        new("format", Whole(1, SceneFile.Format), "The version of the scene format.", 1.0),
+        new("format", Whole(1, SceneFile.Format), "The version of the scene format, which chooses the defaults.", 1.0),
         new("title", new TextSchema(longest: 500), "Shown in pictures and reports.", ""),
         new(
             "model",

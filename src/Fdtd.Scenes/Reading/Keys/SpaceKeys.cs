@@ -23,7 +23,7 @@ internal static class SpaceKeys
             "boundary",
             new ChoiceSchema("clayton", "pml", "cerjan", "cerjan_circular", "cummings", "dirichlet", "rigid"),
             "What the edges do. `pml` reflects least; `dirichlet` (p = 0) and `rigid` reflect everything.",
-            "clayton"),
+            "clayton") { Format2Default = "pml" },
         new("layer_cells", Whole(4, 1000), "The thickness of the absorbing layer.")
         {
             Only = "with a `pml` or Cerjan boundary",
@@ -122,5 +122,11 @@ internal static class SpaceKeys
     ];
 
     private static IEnumerable<Key> Inherited(Key[] keys, string table) =>
-        keys.Select(key => key with { Default = null, Required = false, Otherwise = $"as in `{table}`" });
+        keys.Select(key => key with
+        {
+            Default = null,
+            Format2Default = null,
+            Required = false,
+            Otherwise = $"as in `{table}`",
+        });
 }

@@ -33,8 +33,10 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
         foreach (Key key in Keys)
         {
             JsonObject property = key.Form.Schema();
-            property.Insert(0, "description", key.Description + (key.Only is null ? "" : $" Only {key.Only}."));
-            if (key.Default is not null)
+            string only = key.Only is null ? "" : $" Only {key.Only}.";
+            string defaults = key.DefaultsByFormat is { } both ? $" The default is {both}." : "";
+            property.Insert(0, "description", key.Description + only + defaults);
+            if (key is { Default: not null, Format2Default: null })
             {
                 property["default"] = ResolvedJson.Scalar(key.Default);
             }

@@ -10,12 +10,15 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// resolved scene, and what is left unmarked had no effect. A refused value reads as a stand-in (NaN for a number), so
 /// that reading can go on and find the other errors.
 /// </remarks>
-internal sealed class Section(TableSchema schema, Node node, string path, Diagnostics diagnostics)
+internal sealed class Section(TableSchema schema, Node node, string path, Diagnostics diagnostics, int format)
 {
     private readonly List<Section> children = [];
     private bool commandLineChose;
 
     public string Path => path;
+
+    /// <summary>The scene's format, which chooses the defaults.</summary>
+    public int Format => format;
 
     /// <summary>Whether the table and all that has been read from it is free of errors.</summary>
     public bool IsSound =>
@@ -35,7 +38,7 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
     public Node? Take(string key, object? fallback = null)
     {
         Node? child = node.Child(key);
-        if (child is null && (fallback ?? schema.Find(key)!.Default) is object value)
+        if (child is null && (fallback ?? schema.Find(key)!.DefaultIn(format)) is object value)
         {
             node.Table![key] = child = new Node(value, node.Origin) { State = NodeState.Default };
         }
@@ -173,7 +176,7 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
             table.State = NodeState.Refused;
         }
 
-        var section = new Section((TableSchema)inner, table, innerPath, diagnostics);
+        var section = new Section((TableSchema)inner, table, innerPath, diagnostics, format);
         children.Add(section);
         return section;
     }
