@@ -15,7 +15,7 @@ public class GpuBenchmarks
 
     private static readonly CompartmentPlan Compartment = new(SceneFile.Load("milner-880").Scene, compartment: 0);
 
-    private readonly SourceInjection[] taps = new SourceInjection[Steps * Compartment.TapsPerStep];
+    private readonly SourceInjection[] injections = new SourceInjection[Steps * Compartment.InjectionsPerStep];
     private readonly float[] readings = new float[Steps * Compartment.Receivers.Count];
     private Backend? backend;
     private IField? field;
@@ -43,13 +43,13 @@ public class GpuBenchmarks
         for (int step = 0; step < Steps; step++)
         {
             float sample = MathF.Sin(MathF.Tau * step / Steps);
-            Compartment.Sources[0].Table.WriteTaps(
-                angleRadians: 1e-4 * step, sample, taps.AsSpan(step * Compartment.TapsPerStep));
+            Compartment.Sources[0].Table.WriteInjections(
+                angleRadians: 1e-4 * step, sample, injections.AsSpan(step * Compartment.InjectionsPerStep));
         }
     }
 
     [Benchmark]
-    public void Block() => field!.Advance(Steps, taps, readings);
+    public void Block() => field!.Advance(Steps, injections, readings);
 
     [GlobalCleanup]
     public void Unload()

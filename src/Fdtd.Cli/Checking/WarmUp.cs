@@ -1,6 +1,5 @@
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
-using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 

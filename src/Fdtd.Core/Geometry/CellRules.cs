@@ -21,8 +21,8 @@ internal sealed class CellRules
     private readonly double airLossPerStep;
     private readonly bool ringAbsorbs;
     private readonly CerjanSponge? sponge;
-    private readonly Dictionary<Surface, Lining> linings = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<long, Lining> vents = [];
+    private readonly Dictionary<Surface, CellAdmittance> linings = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<long, CellAdmittance> vents = [];
 
     public CellRules(Scene scene, int compartment, Grid grid, WallMap walls, double airDecayPerSecond)
     {
@@ -36,7 +36,7 @@ internal sealed class CellRules
             : null;
         foreach ((Cell cell, Admittance admittance) in Vents.For(scene, compartment, grid, walls))
         {
-            vents[((long)cell.Y * grid.Nx) + cell.X] = LiningOf(admittance);
+            vents[((long)cell.Y * grid.Nx) + cell.X] = AdmittanceOf(admittance);
         }
 
         Air = Rule(grid.CourantAt(airSpeed), airLossPerStep, damping: 1, sponge: 1, Faces.None);
@@ -86,7 +86,9 @@ internal sealed class CellRules
             var medium = material as Medium;
             double courant = grid.CourantAt(medium?.SpeedMetresPerSecond ?? airSpeed);
             double damping = medium?.Damping ?? 1;
-            (double immediate, Lining? filter, double filterLength) = closed == Faces.None ? default : LiningAt(x, y);
+            (double immediate, CellAdmittance? filter, double filterLength) = closed == Faces.None
+                ? default
+                : AdmittanceAt(x, y);
             double loss = airLossPerStep + (courant / 2 * immediate);
             CellRule rule = Rule(courant, loss, damping, spongeFactor, closed);
             float ventLeak = vents.ContainsKey(((long)y * grid.Nx) + x) ? Vents.StaticLeak * rule.Gain : 0;
@@ -100,14 +102,14 @@ internal sealed class CellRules
     }
 
     /// <summary>
-    /// Σ S · Y that acts at once, and the cell's one filter with the length of surface that it stands for.
+    /// The instantaneous part of Σ S · Y, and the cell's one set of RLC branches with the length of surface it covers.
     /// </summary>
-    private (double Immediate, Lining? Filter, double FilterLength) LiningAt(int x, int y)
+    private (double Immediate, CellAdmittance? Filter, double FilterLength) AdmittanceAt(int x, int y)
     {
-        // The edge rules read the cells beside the ring before any filter could act on them.
+        // The edge rules read the cells beside the ring before their RLC branches are applied on them.
         bool mayFilter = !ringAbsorbs || (grid.IsInsideRing(x - 1, y - 1) && grid.IsInsideRing(x + 1, y + 1));
-        Lining? vent = mayFilter ? vents.GetValueOrDefault(((long)y * grid.Nx) + x) : null;
-        Lining? filter = vent;
+        CellAdmittance? vent = mayFilter ? vents.GetValueOrDefault(((long)y * grid.Nx) + x) : null;
+        CellAdmittance? filter = vent;
         double filterLength = vent is null ? 0 : 1;
         double immediate = 0;
         foreach (Faces face in EachFace)
@@ -117,12 +119,12 @@ internal sealed class CellRules
                 continue;
             }
 
-            if (!linings.TryGetValue(met.Surface, out Lining? lining))
+            if (!linings.TryGetValue(met.Surface, out CellAdmittance? lining))
             {
-                lining = linings[met.Surface] = LiningOf(AdmittanceFit.For(met.Surface));
+                lining = linings[met.Surface] = AdmittanceOf(AdmittanceFit.For(met.Surface));
             }
 
-            // In a corner between two banded materials, the first stands for both.
+            // A cell has one set of branches, so in a corner between two banded materials the first is used for both.
             if (lining.Bank >= 0 && mayFilter && vent is null)
             {
                 filter ??= lining;
@@ -137,18 +139,18 @@ internal sealed class CellRules
         return (immediate + (filterLength * (filter?.Immediate ?? 0)), filter, filterLength);
     }
 
-    private Lining LiningOf(Admittance admittance)
+    private CellAdmittance AdmittanceOf(Admittance admittance)
     {
         if (admittance.Branches.Length == 0)
         {
-            return new Lining(admittance.Resistive, admittance.Resistive, Bank: -1);
+            return new CellAdmittance(admittance.Resistive, admittance.Resistive, Bank: -1);
         }
 
         (RlcBranches bank, double immediate) = admittance.Discretise(grid.TimeStepSeconds);
         Banks.Add(bank);
-        return new Lining(admittance.Resistive, immediate, Banks.Count - 1);
+        return new CellAdmittance(admittance.Resistive, immediate, Banks.Count - 1);
     }
 
     /// <summary>An admittance at this time step. Bank is −1 if it has no branches.</summary>
-    private sealed record Lining(double Resistive, double Immediate, int Bank);
+    private sealed record CellAdmittance(double Resistive, double Immediate, int Bank);
 }

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Fdtd.Core.Geometry;
 
-/// <summary>Says what is in the way of a mic or a rotor, from the walls' true outlines and not from the grid.</summary>
+/// <summary>Finds what obstructs a mic or a rotor. It uses the walls' exact outlines, not the grid.</summary>
 internal sealed class Clearance
 {
     /// <summary>
@@ -31,7 +31,7 @@ internal sealed class Clearance
         }
     }
 
-    /// <summary>From a point to the segment a–b.</summary>
+    /// <summary>The distance from a point to the segment a–b.</summary>
     public static double Distance(Point point, Point a, Point b)
     {
         Point along = b - a;
@@ -104,7 +104,8 @@ internal sealed class Clearance
     }
 
     /// <summary>
-    /// A polygon is in one piece, so it meets every circle between its nearest and its farthest point.
+    /// The first wall that meets an annulus. A polygon is connected, so it meets every circle between its nearest and
+    /// its farthest point.
     /// </summary>
     private int? WallInRing(Point center, double inner, double outer)
     {

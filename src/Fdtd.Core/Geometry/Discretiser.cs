@@ -8,8 +8,8 @@ namespace Fdtd.Core.Geometry;
 /// <summary>One compartment of a scene, on its grid.</summary>
 /// <param name="Grid">The cells and the time step.</param>
 /// <param name="Walls">The walls as the grid sees them.</param>
-/// <param name="Problem">With no sources or receivers yet.</param>
-/// <param name="InterpolationWeights">Makes the patches for those.</param>
+/// <param name="Problem">The discrete problem, with no sources or receivers yet.</param>
+/// <param name="InterpolationWeights">Makes the patches of sources and receivers.</param>
 internal sealed record DiscreteCompartment(
     Grid Grid, WallMap Walls, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
 

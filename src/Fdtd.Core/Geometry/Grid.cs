@@ -7,17 +7,15 @@ namespace Fdtd.Core.Geometry;
 internal readonly record struct Cell(int X, int Y);
 
 /// <summary>The cells and the time step of one compartment.</summary>
-/// <param name="Nx">Columns, the margins and the ring included.</param>
-/// <param name="Ny">Rows, likewise.</param>
+/// <param name="Nx">The number of columns, including the margins and the ring of boundary cells.</param>
+/// <param name="Ny">The number of rows, including the margins and the ring.</param>
 /// <param name="SpacingMetres">Δh.</param>
 /// <param name="TimeStepSeconds">Δt.</param>
 /// <param name="Origin">The centre of cell (0, 0).</param>
 /// <param name="LayerCells">The thickness of the PML or sponge; 0 where there is none.</param>
 internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeStepSeconds, Point Origin, int LayerCells)
 {
-    /// <summary>
-    /// The most cells along one side. <see cref="For"/> gives one more for any grid that would be larger.
-    /// </summary>
+    /// <summary>The limit on cells along one side. <see cref="For"/> caps larger grids at one above it.</summary>
     public const int MaxCellsAcross = 1_000_000;
 
     public long Cells => (long)Nx * Ny;
@@ -28,8 +26,8 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
         double spacing = scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spec.PointsPerWavelength);
         int layer = spec.Boundary switch
         {
-            Boundary.Pml => spec.LayerCells ?? Pml.UsualCells,
-            Boundary.Cerjan or Boundary.CerjanCircular => spec.LayerCells ?? CerjanSponge.UsualCells(spec),
+            Boundary.Pml => spec.LayerCells ?? Pml.DefaultCells,
+            Boundary.Cerjan or Boundary.CerjanCircular => spec.LayerCells ?? CerjanSponge.DefaultCells(spec),
             _ => 0,
         };
 
@@ -38,7 +36,7 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
         if (spec.Boundary == Boundary.Pml)
         {
             // A few more columns of air cost nothing, and put the right-hand layer into vectors of its own.
-            nx = (nx + Pml.UsualCells - 1) / Pml.UsualCells * Pml.UsualCells;
+            nx = (nx + Pml.DefaultCells - 1) / Pml.DefaultCells * Pml.DefaultCells;
         }
 
         return new Grid(nx, ny, spacing, TimeStep(scene, compartment, spacing), new Point(originX, originY), layer);
@@ -51,14 +49,15 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
 
     public bool IsInsideRing(int x, int y) => x > 0 && y > 0 && x < Nx - 1 && y < Ny - 1;
 
-    /// <summary>λ = v Δt / Δh.</summary>
+    /// <summary>The Courant (CFL) number, λ = v Δt / Δh. The scheme is stable up to 1/√2.</summary>
     public double CourantAt(double speedMetresPerSecond) => speedMetresPerSecond * TimeStepSeconds / SpacingMetres;
 
     private static (int Cells, double Origin) Axis(Compartment compartment, double length, double spacing, int layer)
     {
         double across = length / spacing;
 
-        // A reflecting edge must lie on the domain's own: on the ring's inner faces if rigid, on its centres if p = 0.
+        // A reflecting boundary must lie on the domain's edge: at the ring's inner faces if it is rigid, and at the
+        // centres of the ring's cells if p = 0.
         (double cells, int margin) = compartment.Boundary switch
         {
             Boundary.Rigid => (Math.Round(across) + 2, 0),
@@ -87,7 +86,7 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
         double step = spec.Courant * spacing / fastest;
         step *= spec.Boundary == Boundary.Cummings ? CummingsEdge.ShareOfTimeStep : 1;
 
-        // Viscosity stiffens the shortest wave by 1 + 2τ/Δt. This step keeps it as far from the limit as before.
+        // Viscosity stiffens the shortest wave by 1 + 2τ/Δt. This shorter step keeps the same margin to the CFL limit.
         double tau = AirAbsorption.Fit(scene.Air, spec.MaxFrequencyHz).RelaxationSeconds;
         return tau == 0 ? step : Math.Sqrt((step * step) + (tau * tau)) - tau;
     }

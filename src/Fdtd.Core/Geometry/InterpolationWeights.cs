@@ -5,14 +5,14 @@ namespace Fdtd.Core.Geometry;
 
 /// <summary>Spreads sources and receivers over the cells round them, never through a surface.</summary>
 /// <remarks>
-/// Weight that would fall behind a closed face is folded back, as the wall's image of the source would put it. That
-/// keeps the level right however close the wall is. All methods may be called from several threads at once.
+/// Weight that would fall behind a closed face is mirrored back, like an image source. That keeps the level right
+/// however close the wall is. All methods may be called from several threads at once.
 /// </remarks>
 internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscreteProblem problem)
 {
     private const int Width = WindowedSinc.Width;
 
-    /// <summary>How far from its point a folded weight can land.</summary>
+    /// <summary>How many cells from its point a mirrored weight can land.</summary>
     private const int Reach = Width + 2;
 
     /// <summary>The weights that read a component, turned by an angle.</summary>
@@ -42,11 +42,11 @@ internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscretePro
         return patch;
     }
 
-    private WeightBox Spread(Component component, double angleRadians, Injection injection)
+    private PatchBuilder Spread(Component component, double angleRadians, Injection injection)
     {
         var turn = Point.Polar(1, angleRadians);
         Point[] positions = Array.ConvertAll(component.Points, point => component.Center + point.Offset.Turned(turn));
-        var box = new WeightBox(Array.ConvertAll(positions, grid.InCells), Reach);
+        var box = new PatchBuilder(Array.ConvertAll(positions, grid.InCells), Reach);
         for (int i = 0; i < positions.Length; i++)
         {
             RadiatingPoint point = component.Points[i];
@@ -63,7 +63,7 @@ internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscretePro
         return box;
     }
 
-    private void AddPoint(WeightBox box, Point position, double weight, Point gradientPerCell)
+    private void AddPoint(PatchBuilder box, Point position, double weight, Point gradientPerCell)
     {
         Span<double> alongX = stackalloc double[Width];
         Span<double> alongY = stackalloc double[Width];
@@ -87,7 +87,7 @@ internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscretePro
                 }
                 else if (anchor is { } from)
                 {
-                    // Beside a slanted wall the two routes end in different cells, and neither has the better claim.
+                    // Beside a slanted wall, row-first and column-first end in different cells, so each gets half.
                     Fold(box, from, left + i - from.X, bottom + j - from.Y, value / 2, isRowFirst: true);
                     Fold(box, from, left + i - from.X, bottom + j - from.Y, value / 2, isRowFirst: false);
                 }
@@ -109,7 +109,7 @@ internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscretePro
         return isClear;
     }
 
-    private void Fold(WeightBox box, Cell from, int dx, int dy, double value, bool isRowFirst)
+    private void Fold(PatchBuilder box, Cell from, int dx, int dy, double value, bool isRowFirst)
     {
         Cell cell = Walk(from, isRowFirst, isRowFirst ? dx : dy, ref value);
         if (grid.IsInsideRing(cell.X, cell.Y))
@@ -124,7 +124,8 @@ internal sealed class InterpolationWeights(Grid grid, WallMap walls, DiscretePro
     }
 
     /// <summary>
-    /// Moves some cells along a row or column. A closed face mirrors the walk; the ring, at p = 0, inverts it too.
+    /// Walks a number of cells along a row or column. A closed face reverses the direction. The ring, where p = 0,
+    /// reverses it and also flips the sign of the value.
     /// </summary>
     private Cell Walk(Cell cell, bool isAlongRow, int cells, ref double value)
     {

@@ -4,15 +4,15 @@ using MathNet.Numerics.Integration;
 namespace Fdtd.Core.Geometry;
 
 /// <summary>Weight · δ(x − position) plus its derivative with respect to the position along Gradient.</summary>
-/// <param name="Offset">From the component's centre, at angle 0.</param>
-/// <param name="Weight">Of the monopole.</param>
+/// <param name="Offset">The position relative to the component's centre, at angle 0.</param>
+/// <param name="Weight">The monopole's strength.</param>
 /// <param name="Gradient">The dipole's direction, times its weight.</param>
 internal readonly record struct RadiatingPoint(Point Offset, double Weight, Point Gradient);
 
 /// <summary>Points that share one signal and turn together about a centre.</summary>
 /// <param name="Center">A rotor's axis, or a mic's position.</param>
-/// <param name="Points">At angle 0. A mic stays there.</param>
-/// <param name="CornerHz">If given, a <see cref="Wave.ComponentFilter"/> applies c / (s + 2π CornerHz).</param>
+/// <param name="Points">The points at angle 0. Those of a mic never turn.</param>
+/// <param name="CornerHz">If given, the signal is filtered by c / (s + 2π CornerHz).</param>
 internal sealed record Component(Point Center, RadiatingPoint[] Points, double? CornerHz)
 {
     public double OutermostRadiusMetres { get; } = Points.Max(point => point.Offset.Length);
@@ -26,7 +26,7 @@ internal sealed record Component(Point Center, RadiatingPoint[] Points, double? 
 /// </remarks>
 internal static class Radiator
 {
-    /// <summary>Where a dipole's or a mic's integrator leaks, so that it cannot drift.</summary>
+    /// <summary>The corner frequency of a dipole's or a mic's leaky integrator. The leak prevents drift.</summary>
     private const double LeakHz = 10;
 
     /// <summary>Where the first source of a rotor is at time 0.</summary>

@@ -12,8 +12,8 @@ namespace Fdtd.Core.Geometry;
 internal static class Vents
 {
     /// <summary>
-    /// The cell's leak, over its gain. Mass and resistor only stop the mean pressure from moving; this draws it
-    /// back to 0, so that it cannot wander.
+    /// The vent cell's Leak divided by its Gain. The mass and resistor only stop the mean pressure from moving. This
+    /// leak draws it back to 0, so that it cannot wander.
     /// </summary>
     public const float StaticLeak = (float)Stiffness / 4;
 
@@ -22,7 +22,7 @@ internal static class Vents
 
     public static List<(Cell Cell, Admittance Admittance)> For(Scene scene, int compartment, Grid grid, WallMap walls)
     {
-        List<Region> regions = [];
+        List<ConnectedRegion> regions = [];
         List<(Cell, Admittance)> vents = [];
         foreach (Rotor rotor in scene.Rotors)
         {
@@ -32,7 +32,7 @@ internal static class Vents
                 continue;
             }
 
-            var region = new Region(grid, walls, cell);
+            var region = new ConnectedRegion(grid, walls, cell);
             regions.Add(region);
             if (!region.ReachesRing)
             {

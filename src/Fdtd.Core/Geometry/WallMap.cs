@@ -9,7 +9,7 @@ namespace Fdtd.Core.Geometry;
 /// The true length of surface that the face stands for, in cells: |n · axis|. A staircase has more faces than its wall
 /// has length, and would absorb too much if each counted in full.
 /// </param>
-/// <param name="Distance">From the cell's centre, in cells.</param>
+/// <param name="Distance">The surface's distance from the cell's centre, in cells.</param>
 internal sealed record FaceSurface(Surface Surface, double Length, double Distance);
 
 /// <summary>One compartment's walls as the grid sees them. Rows that no wall touches take no memory.</summary>

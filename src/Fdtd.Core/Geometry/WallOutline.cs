@@ -97,7 +97,7 @@ internal static class WallOutline
         return [start - across, end - across, end + across, start + across];
     }
 
-    /// <summary>tan(turn / 2), held to a right angle's so that a sharp corner grows no spike.</summary>
+    /// <summary>The mitre's extension, tan(turn / 2), limited to 1 so that a sharp corner grows no spike.</summary>
     private static double Mitre(Point along, Point? neighbour) => neighbour is not { } other ? 0
         : along.Dot(other) <= 0 ? 1
         : Math.Abs(along.Cross(other)) / (other.Length + along.Dot(other));

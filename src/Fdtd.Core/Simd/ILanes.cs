@@ -15,7 +15,7 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator *(T a, T b);
 
-    static abstract T All(float value);
+    static abstract T Broadcast(float value);
 
     static abstract T Load(float* address);
 
@@ -24,7 +24,7 @@ internal unsafe interface ILanes<T>
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>Stores two floats: the sum of the lanes of each.</summary>
+    /// <summary>Stores two floats: the horizontal sums of the first vector and of the second.</summary>
     static abstract void StoreSums(float* address, T first, T second);
 
     /// <summary>The lanes at <c>address − 1</c>, given those at <c>address − Count</c> and at <c>address</c>.</summary>

@@ -7,7 +7,7 @@ public abstract class Backend : IDisposable
     {
     }
 
-    /// <summary>The kind, as <c>--backend</c> spells it.</summary>
+    /// <summary>The kind of back end, such as <c>cpu</c> or <c>cuda</c>.</summary>
     public abstract string Name { get; }
 
     /// <summary>The device and how it is used, for people to read.</summary>

@@ -10,9 +10,9 @@ namespace Fdtd.Core.Solver;
 /// The outermost cells form the ring, which follows <see cref="Edge"/>. Every other cell takes these steps:
 /// <code>
 /// d_f = p_f − p across each open face f, and 0 across a closed one
-/// M   = Gain · ((d_W + d_E) + (d_S + d_N))          each pair stretched inside the PML
+/// M   = Gain · ((d_W + d_E) + (d_S + d_N))          the scaled Laplacian; each pair is stretched inside the PML
 /// p⁺  = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p)
-/// p⁺ += the taps; then a filter cell takes its branches' share
+/// p⁺ += the source injections; then an impedance cell subtracts its branches' flow
 /// </code>
 /// Written in differences, a constant field is an exact fixed point; as a weighted sum it can grow in float32.
 /// A cell reads nothing of its neighbours but p, so steps can be tiled in time.
@@ -43,10 +43,10 @@ internal sealed record DiscreteProblem
     /// <summary>The PML, if there is one. Its ring stays at 0.</summary>
     public StretchProfile? Stretch { get; init; }
 
-    /// <summary>The patches that taps name: thousands for a rotor, one for each of its angles.</summary>
+    /// <summary>The patches that injections refer to. A rotor has thousands, one for each of its angles.</summary>
     public Patch[] Sources { get; init; } = [];
 
-    public int TapsPerStep { get; init; }
+    public int InjectionsPerStep { get; init; }
 
     /// <summary>A few for mics; hundreds when a response is baked.</summary>
     public Patch[] Receivers { get; init; } = [];
@@ -56,7 +56,7 @@ internal sealed record DiscreteProblem
     public long LengthOf(StatePart part) => part switch
     {
         StatePart.Pressure or StatePart.PreviousPressure => Cells,
-        StatePart.PreviousForce => Viscosity == 0 ? 0 : Cells,
+        StatePart.PreviousLaplacian => Viscosity == 0 ? 0 : Cells,
         StatePart.StretchX => 6L * Ny * (Stretch?.Cells ?? 0),
         StatePart.StretchY => 6L * Nx * (Stretch?.Cells ?? 0),
         _ => 2L * RlcBranches.Branches * ImpedanceCells.Length,

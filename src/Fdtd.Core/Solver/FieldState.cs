@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Fdtd.Core.Solver;
 
-/// <summary>What can be done with a field's whole state, on any back end and without a second copy of it.</summary>
+/// <summary>Inspects, clears and saves a field's whole state in chunks, so that it is never copied whole.</summary>
 internal sealed class FieldState(IField field, DiscreteProblem problem)
 {
     private const int MaxFloatsAtOnce = 1 << 18;
@@ -19,8 +19,8 @@ internal sealed class FieldState(IField field, DiscreteProblem problem)
         Vector<int> peak = Vector<int>.Zero;
         for (long start = 0; start < problem.Cells; start += buffer.Length)
         {
-            field.Read(StatePart.Pressure, start, Piece(StatePart.Pressure, start));
-            buffer.AsSpan(Piece(StatePart.Pressure, start).Length).Clear();
+            field.Read(StatePart.Pressure, start, Chunk(StatePart.Pressure, start));
+            buffer.AsSpan(Chunk(StatePart.Pressure, start).Length).Clear();
             foreach (Vector<int> bits in MemoryMarshal.Cast<float, Vector<int>>(buffer))
             {
                 peak = Vector.Max(peak, bits & new Vector<int>(int.MaxValue));
@@ -43,7 +43,7 @@ internal sealed class FieldState(IField field, DiscreteProblem problem)
         {
             for (long start = 0; start < problem.LengthOf(part); start += buffer.Length)
             {
-                field.Write(part, start, Piece(part, start));
+                field.Write(part, start, Chunk(part, start));
             }
         }
     }
@@ -54,7 +54,7 @@ internal sealed class FieldState(IField field, DiscreteProblem problem)
         {
             for (long start = 0; start < problem.LengthOf(part); start += buffer.Length)
             {
-                Span<float> piece = Piece(part, start);
+                Span<float> piece = Chunk(part, start);
                 if (archive.IsRestoring)
                 {
                     archive.Values(piece);
@@ -69,6 +69,6 @@ internal sealed class FieldState(IField field, DiscreteProblem problem)
         }
     }
 
-    private Span<float> Piece(StatePart part, long start) =>
+    private Span<float> Chunk(StatePart part, long start) =>
         buffer.AsSpan(0, (int)Math.Min(buffer.Length, problem.LengthOf(part) - start));
 }

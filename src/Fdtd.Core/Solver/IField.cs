@@ -9,8 +9,10 @@ internal enum StatePart
     /// <summary>p⁻, laid out like p.</summary>
     PreviousPressure,
 
-    /// <summary>M⁻, laid out like p and 0 on the ring. Empty where the air has no viscosity.</summary>
-    PreviousForce,
+    /// <summary>
+    /// The scaled Laplacian M⁻, laid out like p and 0 on the ring. Empty where the air has no viscosity.
+    /// </summary>
+    PreviousLaplacian,
 
     /// <summary>
     /// ψ_low, ψ_high and ζ along x: [3][Ny][2 × Cells], the left layer's columns and then the right's.
@@ -20,7 +22,7 @@ internal enum StatePart
     /// <summary>ψ_low, ψ_high and ζ along y: [3][2 × Cells][Nx], the bottom layer's rows and then the top's.</summary>
     StretchY,
 
-    /// <summary>For each filter cell, s₁ of its eight branches and then s₂.</summary>
+    /// <summary>For each impedance cell, s₁ of its eight branches and then s₂.</summary>
     Branches,
 }
 
@@ -29,19 +31,19 @@ internal enum StatePart
 /// </summary>
 internal readonly record struct SourceInjection(int Patch, float Amplitude);
 
-/// <summary>A discrete problem's field, alive on a back end.</summary>
+/// <summary>A discrete problem's field, loaded on a back end.</summary>
 internal interface IField : IDisposable
 {
     /// <summary>Takes any number of steps. The result does not depend on how steps are grouped into calls.</summary>
-    /// <param name="steps">How many.</param>
-    /// <param name="taps">For each step, the problem's TapsPerStep taps.</param>
+    /// <param name="steps">The number of steps.</param>
+    /// <param name="injections">For each step, the problem's InjectionsPerStep source injections.</param>
     /// <param name="readings">For each step, gets each receiver's weighted sum of the new pressure.</param>
     /// <exception cref="SimulationException">The device failed.</exception>
-    void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings);
+    void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings);
 
-    /// <summary>Copies out a stretch of the state, from index <paramref name="start"/> on.</summary>
+    /// <summary>Copies out a range of the state, from index <paramref name="start"/> on.</summary>
     void Read(StatePart part, long start, Span<float> values);
 
-    /// <summary>Replaces a stretch of the state, from index <paramref name="start"/> on.</summary>
+    /// <summary>Replaces a range of the state, from index <paramref name="start"/> on.</summary>
     void Write(StatePart part, long start, ReadOnlySpan<float> values);
 }

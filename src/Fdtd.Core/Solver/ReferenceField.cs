@@ -12,7 +12,7 @@ internal sealed class ReferenceField : IField
     private readonly int nx;
     private readonly int ny;
     private readonly CellRule[] rules;
-    private readonly double[] previousForce;
+    private readonly double[] previousLaplacian;
     private readonly double[] stretchX;
     private readonly double[] stretchY;
     private readonly double[] branches;
@@ -34,26 +34,27 @@ internal sealed class ReferenceField : IField
         before = new double[problem.Cells];
         now = new double[problem.Cells];
         next = new double[problem.Cells];
-        previousForce = new double[problem.LengthOf(StatePart.PreviousForce)];
+        previousLaplacian = new double[problem.LengthOf(StatePart.PreviousLaplacian)];
         stretchX = new double[problem.LengthOf(StatePart.StretchX)];
         stretchY = new double[problem.LengthOf(StatePart.StretchY)];
         branches = new double[problem.LengthOf(StatePart.Branches)];
     }
 
-    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)
     {
         for (int step = 0; step < steps; step++)
         {
             StepInside();
-            foreach (SourceInjection tap in taps.Slice(step * problem.TapsPerStep, problem.TapsPerStep))
+            foreach (SourceInjection injection in injections.Slice(
+                step * problem.InjectionsPerStep, problem.InjectionsPerStep))
             {
-                foreach ((int cell, double weight) in CellsOf(problem.Sources[tap.Patch]))
+                foreach ((int cell, double weight) in CellsOf(problem.Sources[injection.Patch]))
                 {
-                    next[cell] += tap.Amplitude * weight;
+                    next[cell] += injection.Amplitude * weight;
                 }
             }
 
-            StepFilterCells();
+            StepImpedanceCells();
             StepRing();
             (before, now, next) = (now, next, before);
             for (int receiver = 0; receiver < problem.Receivers.Length; receiver++)
@@ -69,7 +70,7 @@ internal sealed class ReferenceField : IField
     {
         StatePart.Pressure => now,
         StatePart.PreviousPressure => before,
-        StatePart.PreviousForce => previousForce,
+        StatePart.PreviousLaplacian => previousLaplacian,
         StatePart.StretchX => stretchX,
         StatePart.StretchY => stretchY,
         _ => branches,
@@ -100,12 +101,12 @@ internal sealed class ReferenceField : IField
     private static double Stretched(StretchCell cell, double low, double high, double[] memories, int index)
     {
         int plane = memories.Length / 3;
-        double sum = low + Remember(cell.Low, low, ref memories[index])
-            + high + Remember(cell.High, high, ref memories[plane + index]);
-        return sum + Remember(cell.Center, sum, ref memories[(2 * plane) + index]);
+        double sum = low + UpdateMemory(cell.Low, low, ref memories[index])
+            + high + UpdateMemory(cell.High, high, ref memories[plane + index]);
+        return sum + UpdateMemory(cell.Center, sum, ref memories[(2 * plane) + index]);
     }
 
-    private static double Remember(CpmlCoefficients memory, double input, ref double state) =>
+    private static double UpdateMemory(CpmlCoefficients memory, double input, ref double state) =>
         state -= (memory.Rate * state) + (memory.Gain * input);
 
     private void StepInside()
@@ -130,32 +131,32 @@ internal sealed class ReferenceField : IField
                     ? Stretched(stretch.Layers[row], south, north, stretchY, (row * nx) + x)
                     : south + north;
 
-                double force = rule.Gain * (alongX + alongY);
-                next[cell] = p + (rule.Keep * (p - before[cell])) + force - (rule.Leak * p);
+                double scaledLaplacian = rule.Gain * (alongX + alongY);
+                next[cell] = p + (rule.Keep * (p - before[cell])) + scaledLaplacian - (rule.Leak * p);
                 if (problem.Viscosity != 0)
                 {
-                    next[cell] += problem.Viscosity * (force - previousForce[cell]);
-                    previousForce[cell] = force;
+                    next[cell] += problem.Viscosity * (scaledLaplacian - previousLaplacian[cell]);
+                    previousLaplacian[cell] = scaledLaplacian;
                 }
             }
         }
     }
 
-    private void StepFilterCells()
+    private void StepImpedanceCells()
     {
         const int Count = RlcBranches.Branches;
         Span<double> remembered = stackalloc double[Count];
         for (int index = 0; index < problem.ImpedanceCells.Length; index++)
         {
-            ImpedanceCell filter = problem.ImpedanceCells[index];
-            RlcBranches bank = problem.Impedances[filter.Bank];
-            int cell = (filter.Y * nx) + filter.X;
+            ImpedanceCell impedance = problem.ImpedanceCells[index];
+            RlcBranches bank = problem.Impedances[impedance.Bank];
+            int cell = (impedance.Y * nx) + impedance.X;
             Span<double> first = branches.AsSpan(2 * Count * index, Count);
             Span<double> second = branches.AsSpan((2 * Count * index) + Count, Count);
             for (int b = 0; b < Count; b++)
             {
                 remembered[b] = (bank.Hold[b] * first[b]) - (bank.Drive[b] * second[b]);
-                next[cell] -= filter.Weight * (bank.Output[b] * remembered[b]);
+                next[cell] -= impedance.Weight * (bank.Output[b] * remembered[b]);
             }
 
             for (int b = 0; b < Count; b++)

@@ -2,7 +2,7 @@ namespace Fdtd.Core.Solver;
 
 /// <summary>A cell beside a surface whose admittance depends on frequency.</summary>
 /// <remarks>
-/// The part of the admittance that acts at once is in the cell's rule. What the surface remembers is taken here:
+/// The instantaneous part of the admittance is in the cell's rule. The part with memory is applied here:
 /// <code>
 /// m_b = Hold_b · s₁ − Drive_b · s₂                   for each branch b
 /// p⁺ −= Weight · Σ Output_b · m_b

@@ -60,7 +60,7 @@ internal static class BakedRoute
         return Bench.Record(baked, noise).Zip(Bench.Record(direct, noise), (a, b) => Bench.ErrorDb(a, b)).Worst();
     }
 
-    /// <summary>Past any cache, so that the back end itself is what gets checked.</summary>
+    /// <summary>Bakes without the cache, so that the back end itself is checked.</summary>
     public static MicResponse[] Bake(Scene scene, Backend backend) =>
     [
         .. BakePlan.For(scene)

@@ -98,7 +98,7 @@ internal static class Bench
         return sum;
     }
 
-    /// <summary>The energy of the difference, against that of what was expected.</summary>
+    /// <summary>The energy of the difference, relative to that of the expected signal.</summary>
     public static double ErrorDb(ReadOnlySpan<float> actual, ReadOnlySpan<float> expected)
     {
         double error = 0;

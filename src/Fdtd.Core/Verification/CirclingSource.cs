@@ -13,7 +13,7 @@ internal static class CirclingSource
     /// <summary>By then the fade-in and its wake have passed.</summary>
     public const double SettleSeconds = 0.05;
 
-    /// <summary>The settling and a little more than one turn.</summary>
+    /// <summary>The settling time and a little more than one turn.</summary>
     public const double Seconds = SettleSeconds + 0.14;
 
     private const double RadiusMetres = 0.18669;

@@ -11,7 +11,8 @@ internal static class ClosedBox
     private static readonly Point Size = new(1, 0.62);
 
     /// <summary>
-    /// The worst miss among the six lowest modes, each found as the spectrum's peak within 2 % of its place.
+    /// The largest frequency error among the six lowest modes, each found as the spectrum's peak within 2 % of its
+    /// place.
     /// </summary>
     public static double WorstModeErrorPercent(Backend backend)
     {
@@ -33,7 +34,7 @@ internal static class ClosedBox
     }
 
     /// <summary>
-    /// The most that the reference solver's energy strays in 2,000 steps, as a share, round a slanted baffle.
+    /// The largest relative drift of the reference solver's energy in 2,000 steps, in a box with a slanted baffle.
     /// </summary>
     public static double EnergyDrift()
     {

@@ -5,7 +5,8 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Core.Verification;
 
 /// <summary>
-/// What a boundary sends back: a pulse in a 1.5 m square, against a domain whose edges are never reached.
+/// Measures a boundary's reflection: a pulse in a 1.5 m square is compared with the same pulse in a domain whose edges
+/// it never reaches.
 /// </summary>
 internal static class EdgeReflection
 {
@@ -14,7 +15,7 @@ internal static class EdgeReflection
     private static readonly Point Size = new(1.5, 1.5);
     private static readonly Point Source = new(0.75, 0.75);
 
-    /// <summary>Facing an edge, on the way to a corner, and between the two.</summary>
+    /// <summary>One mic facing an edge, one on the way to a corner, and one between the two.</summary>
     private static readonly Point[] Mics = [new(1.2, 0.75), new(1.05, 1.05), new(0.55, 0.35)];
 
     /// <summary>The error at each mic, against the sound that should be there.</summary>

@@ -13,7 +13,7 @@ internal static class ImpedanceTube
     private static readonly Surface Anechoic = new("anechoic", [1]);
 
     /// <summary>
-    /// The worst miss of |R| = √(1 − absorption) at 1 kHz, over three surfaces, in a tube at an angle to the grid.
+    /// The largest error in |R| = √(1 − absorption) at 1 kHz, over three surfaces, in a tube at an angle to the grid.
     /// </summary>
     public static double WorstReflectionError(Backend backend, double angleRadians)
     {
@@ -24,7 +24,7 @@ internal static class ImpedanceTube
         return absorptions.Select(absorption => Math.Abs(Math.Sqrt(1 - absorption) - Reflection(absorption))).Worst();
     }
 
-    /// <summary>The worst miss of a banded surface's absorption, at the centres of its bands.</summary>
+    /// <summary>The largest error in a banded surface's absorption, at the centres of its bands.</summary>
     public static double WorstBandError(Backend backend, Surface surface)
     {
         double[] bandsHz = [.. surface.Absorption.Select((_, band) => Surface.FirstBandHz * (1 << band))];

@@ -50,7 +50,7 @@ internal static class Radiation
     }
 
     /// <summary>
-    /// The worst miss of the far-field pattern of a 20 cm piston at 2.5 kHz, as a share of the level on its axis.
+    /// The largest error in the far-field pattern of a 20 cm piston at 2.5 kHz, as a share of the level on its axis.
     /// </summary>
     public static double WorstPistonError(Backend backend)
     {

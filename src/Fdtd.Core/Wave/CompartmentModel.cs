@@ -6,13 +6,16 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Core.Wave;
 
 /// <summary>
-/// One compartment at the audio rate: feeds → component filters → up → field → down → component filters → mics.
+/// One compartment at the audio rate: feeds → component filters → upsampling → field → downsampling → component filters
+/// → mics.
 /// </summary>
 internal sealed class CompartmentModel : IDisposable
 {
     public const int MaxFramesAtOnce = 1024;
 
-    /// <summary>What the mics keep above the scene's band. The whistle of nearest-cell injection lies there.</summary>
+    /// <summary>
+    /// The mics' bandwidth, beyond the scene's band, so that the whistle of nearest-cell injection is kept.
+    /// </summary>
     private const double AudibleHz = 20_000;
 
     private readonly CompartmentPlan plan;
@@ -28,9 +31,9 @@ internal sealed class CompartmentModel : IDisposable
 
     /// <param name="scene">The scene.</param>
     /// <param name="compartment">The compartment's index.</param>
-    /// <param name="backend">Where its field lives.</param>
-    /// <param name="motions">Of all the scene's rotors.</param>
-    /// <param name="sampleRateHz">Of feeds and mics.</param>
+    /// <param name="backend">The back end that steps its field.</param>
+    /// <param name="motions">The motions of all the scene's rotors.</param>
+    /// <param name="sampleRateHz">The sample rate of the feeds and mics.</param>
     /// <param name="feedLatencyFrames">How long before time 0 the feeds begin.</param>
     public CompartmentModel(
         Scene scene, int compartment, Backend backend, RotorMotion[] motions, int sampleRateHz, int feedLatencyFrames)

@@ -29,14 +29,14 @@ internal sealed class CompartmentPlan
                 var table = new SourceTable(scene, scene.Rotors[rotor], component, Discrete.Grid, patches);
                 Sources.Add(new PlannedSource(rotor, component, table));
                 patches += table.Angles;
-                TapsPerStep += table.TapsPerStep;
+                InjectionsPerStep += table.InjectionsPerStep;
             }
         }
 
         for (int mic = 0; mic < scene.Mics.Length; mic++)
         {
-            foreach (Component component in scene.Mics[mic].Compartment == compartment ? Radiator.Of(
-                scene.Mics[mic]) : [])
+            bool isHere = scene.Mics[mic].Compartment == compartment;
+            foreach (Component component in isHere ? Radiator.Of(scene.Mics[mic]) : [])
             {
                 Receivers.Add(new PlannedReceiver(mic, component));
             }
@@ -49,7 +49,7 @@ internal sealed class CompartmentPlan
 
     public List<PlannedReceiver> Receivers { get; } = [];
 
-    public int TapsPerStep { get; }
+    public int InjectionsPerStep { get; }
 
     /// <summary>The whole problem. Its tables of source patches are the slow part of setting up.</summary>
     public DiscreteProblem BuildProblem()
@@ -69,7 +69,7 @@ internal sealed class CompartmentPlan
     public DiscreteProblem ProblemWith(Patch[] sources) => Discrete.Problem with
     {
         Sources = sources,
-        TapsPerStep = TapsPerStep,
+        InjectionsPerStep = InjectionsPerStep,
         Receivers =
             [.. Receivers.ConvertAll(receiver => Discrete.InterpolationWeights.Receiver(receiver.Component, 0))],
     };

@@ -13,7 +13,9 @@ internal sealed class CompartmentStepper : IDisposable
 {
     public const int MaxStepsAtOnce = 4096;
 
-    /// <summary>Inspections fall on fixed steps, so that how a run is cut into blocks cannot change it.</summary>
+    /// <summary>
+    /// The field is checked for divergence and silence at fixed steps, so that block sizes cannot change the result.
+    /// </summary>
     private const int StepsPerInspection = 8192;
 
     /// <summary>
@@ -21,7 +23,10 @@ internal sealed class CompartmentStepper : IDisposable
     /// </summary>
     private const float Silence = 1e-18f;
 
-    /// <summary>Hours of resonance in a lossless box stay below this many times the source.</summary>
+    /// <summary>
+    /// A pressure this many times the largest source sample means divergence. Even hours of resonance in a lossless box
+    /// stay below it.
+    /// </summary>
     private const float DivergedRatio = 1e12f;
 
     private readonly Scene scene;
@@ -32,7 +37,7 @@ internal sealed class CompartmentStepper : IDisposable
     private readonly double stepSeconds;
     private readonly IField field;
     private readonly FieldState state;
-    private readonly SourceInjection[] taps;
+    private readonly SourceInjection[] injections;
     private long step;
     private long wokeAtStep;
     private float loudestSource;
@@ -47,7 +52,7 @@ internal sealed class CompartmentStepper : IDisposable
         DiscreteProblem problem = plan.BuildProblem();
         field = backend.Load(problem);
         state = new FieldState(field, problem);
-        taps = new SourceInjection[MaxStepsAtOnce * plan.TapsPerStep];
+        injections = new SourceInjection[MaxStepsAtOnce * plan.InjectionsPerStep];
     }
 
     public FieldWatch? Watch { get; set; }
@@ -73,7 +78,7 @@ internal sealed class CompartmentStepper : IDisposable
             Span<float> read = readings.Slice(done * plan.Receivers.Count, count * plan.Receivers.Count);
             if (step < wakeStep)
             {
-                Rest(count, read, wakeStep);
+                SkipSteps(count, read, wakeStep);
             }
             else if (count > 0)
             {
@@ -106,7 +111,7 @@ internal sealed class CompartmentStepper : IDisposable
         : frameStep == long.MaxValue ? frameStep
         : StepAt(Watch.TimesSeconds[nextFrame] - lead);
 
-    private void Rest(int steps, Span<float> readings, long wakeStep)
+    private void SkipSteps(int steps, Span<float> readings, long wakeStep)
     {
         readings.Clear();
         step += steps;
@@ -119,18 +124,18 @@ internal sealed class CompartmentStepper : IDisposable
 
     private void Step(int steps, ReadOnlySpan<float> sources, Span<float> readings)
     {
-        WriteTaps(steps, sources);
-        field.Advance(steps, taps.AsSpan(0, steps * plan.TapsPerStep), readings);
+        WriteInjections(steps, sources);
+        field.Advance(steps, injections.AsSpan(0, steps * plan.InjectionsPerStep), readings);
         step += steps;
         foreach (float reading in readings[^Math.Min(readings.Length, plan.Receivers.Count)..])
         {
-            RefuseIfDiverged(Math.Abs(reading));
+            ThrowIfDiverged(Math.Abs(reading));
         }
 
         if (step % StepsPerInspection == 0)
         {
             float peak = state.PeakPressure();
-            RefuseIfDiverged(peak);
+            ThrowIfDiverged(peak);
             if (peak is > 0 and < Silence)
             {
                 state.Clear();
@@ -139,10 +144,10 @@ internal sealed class CompartmentStepper : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteTaps(int steps, ReadOnlySpan<float> sources)
+    private void WriteInjections(int steps, ReadOnlySpan<float> sources)
     {
         double fadeSteps = wokeAtStep > 0 ? 0.1 * (Watch?.LeadSeconds ?? 0) / stepSeconds : 0;
-        Span<SourceInjection> free = taps;
+        Span<SourceInjection> free = injections;
         int sample = 0;
         for (long n = step; n < step + steps; n++)
         {
@@ -156,13 +161,13 @@ internal sealed class CompartmentStepper : IDisposable
                 rotor = source.Rotor;
                 float amplitude = fade * sources[sample++];
                 loudestSource = Math.Max(loudestSource, Math.Abs(amplitude));
-                source.Table.WriteTaps(angle, amplitude, free);
-                free = free[source.Table.TapsPerStep..];
+                source.Table.WriteInjections(angle, amplitude, free);
+                free = free[source.Table.InjectionsPerStep..];
             }
         }
     }
 
-    private void RefuseIfDiverged(float pressure)
+    private void ThrowIfDiverged(float pressure)
     {
         if (!float.IsFinite(pressure) || pressure > DivergedRatio * loudestSource)
         {

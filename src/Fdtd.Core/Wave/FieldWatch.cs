@@ -13,19 +13,19 @@ internal sealed record FieldWatch(
     IReadOnlyList<double> TimesSeconds, IReadOnlyList<int> Compartments, Action<FieldFrame> Take)
 {
     /// <summary>
-    /// If given, the solver runs only for so long before each time, from silence, and the mics' signals mean nothing.
-    /// The source fades in over the first tenth of it.
+    /// If given, the solver runs only for this long before each time, starting from silence, and the mics' signals are
+    /// meaningless. The source fades in over the first tenth of the lead.
     /// </summary>
     public double? LeadSeconds { get; init; }
 }
 
 /// <summary>A compartment's field at one moment. It is valid only during the call that hands it over.</summary>
-/// <param name="Index">Into the watch's times.</param>
+/// <param name="Index">The index into the watch's times.</param>
 /// <param name="Compartment">The compartment's index.</param>
-/// <param name="TimeSeconds">Of the time step that is shown.</param>
+/// <param name="TimeSeconds">The time of the step that is shown.</param>
 /// <param name="Discrete">The compartment's grid and walls.</param>
 /// <param name="Field">Read <see cref="StatePart.Pressure"/> from it.</param>
-/// <param name="RotorAnglesRadians">For every rotor of the scene; NaN for those in other compartments.</param>
+/// <param name="RotorAnglesRadians">The angle of every rotor of the scene; NaN for those in other compartments.</param>
 internal sealed record FieldFrame(
     int Index, int Compartment, double TimeSeconds, DiscreteCompartment Discrete, IField Field,
     double[] RotorAnglesRadians);

@@ -4,7 +4,7 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
 
-/// <summary>A turning component as patches at even angles, and the taps that blend them to any angle between.</summary>
+/// <summary>A turning component as patches at evenly spaced angles, which are blended for any angle between.</summary>
 /// <remarks>
 /// Any blend leaves a tone at the rate at which the source passes the patches. At Mach number M it is about M² of the
 /// signal for a linear blend (−64 dB at tremolo), whatever the spacing, and M⁴ for the cubic B-spline used here. The
@@ -13,7 +13,7 @@ namespace Fdtd.Core.Wave;
 internal sealed class SourceTable
 {
     /// <summary>
-    /// The most phase, at the top of the band, from one patch to the next. The blend then errs by −84 dB.
+    /// The largest phase step between neighbouring patches at the top of the band. It gives an error of −84 dB.
     /// </summary>
     private const double RadiansPerPatch = 0.2;
 
@@ -39,24 +39,24 @@ internal sealed class SourceTable
         Angles = looksAlikeAllRound || rotor.Motor.ConstantRpm == 0
             ? 1
             : (int)Math.Max(MinAngles, Math.Ceiling(Math.Tau * component.OutermostRadiusMetres / pitch));
-        this.component = TapsPerStep == 1 ? component : Sharpened(component, Math.Tau / Angles);
+        this.component = InjectionsPerStep == 1 ? component : Sharpened(component, Math.Tau / Angles);
     }
 
     public int Angles { get; }
 
-    public int TapsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : 4;
+    public int InjectionsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : 4;
 
     public Patch PatchAt(int angle, InterpolationWeights interpolation) =>
         interpolation.Source(component, firstAngleRadians + (Math.Tau * angle / Angles), injection);
 
-    /// <summary>Writes <see cref="TapsPerStep"/> taps.</summary>
-    public void WriteTaps(double angleRadians, float amplitude, Span<SourceInjection> taps)
+    /// <summary>Writes <see cref="InjectionsPerStep"/> injections.</summary>
+    public void WriteInjections(double angleRadians, float amplitude, Span<SourceInjection> injections)
     {
         double turns = (angleRadians - firstAngleRadians) * (1 / Math.Tau);
         double position = (turns - Math.Floor(turns)) * Angles;
-        if (TapsPerStep == 1)
+        if (InjectionsPerStep == 1)
         {
-            taps[0] = new SourceInjection(Wrapped((int)(position + 0.5)), amplitude);
+            injections[0] = new SourceInjection(Wrapped((int)(position + 0.5)), amplitude);
             return;
         }
 
@@ -64,10 +64,10 @@ internal sealed class SourceTable
         double t = position - below;
         double u = 1 - t;
         double sixth = amplitude * (1.0 / 6);
-        taps[0] = new SourceInjection(Wrapped(below - 1), (float)(sixth * u * u * u));
-        taps[1] = new SourceInjection(Wrapped(below), (float)(sixth * (4 - (3 * t * t * (1 + u)))));
-        taps[2] = new SourceInjection(Wrapped(below + 1), (float)(sixth * (4 - (3 * u * u * (1 + t)))));
-        taps[3] = new SourceInjection(Wrapped(below + 2), (float)(sixth * t * t * t));
+        injections[0] = new SourceInjection(Wrapped(below - 1), (float)(sixth * u * u * u));
+        injections[1] = new SourceInjection(Wrapped(below), (float)(sixth * (4 - (3 * t * t * (1 + u)))));
+        injections[2] = new SourceInjection(Wrapped(below + 1), (float)(sixth * (4 - (3 * u * u * (1 + t)))));
+        injections[3] = new SourceInjection(Wrapped(below + 2), (float)(sixth * t * t * t));
     }
 
     private static Component Sharpened(Component component, double pitchRadians)

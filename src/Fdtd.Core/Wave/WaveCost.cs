@@ -5,7 +5,7 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
 
-/// <summary>What the direct solver needs for one compartment, and how far its grid bends the result.</summary>
+/// <summary>The direct solver's memory need and numerical dispersion for one compartment.</summary>
 /// <param name="Grid">The compartment's grid.</param>
 /// <param name="DispersionPercent">How much too slow a wave at max_frequency is along an axis.</param>
 /// <param name="MemoryBytes">The field, its coefficients and the source tables.</param>
@@ -19,13 +19,15 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
     private const int MaxProbedColumns = 8192;
     private const int MinProbedRows = 192;
 
-    /// <summary>How much slower the whole is than its strip, which has no layers and fits the last cache.</summary>
+    /// <summary>
+    /// How much slower the whole grid is per cell than the strip, which has no PML and fits in cache.
+    /// </summary>
     private const double WholeOverStrip = 1.25;
 
-    /// <summary>Resampling and the taps' arithmetic for one step and one source or mic, on one core.</summary>
+    /// <summary>The time for resampling and injecting one source or mic for one step, on one core.</summary>
     private const double ChannelSecondsPerStep = 30e-9;
 
-    /// <summary>Arithmetic only: it builds no grid.</summary>
+    /// <summary>Estimates by arithmetic alone, without building the grid.</summary>
     public static WaveCost Of(Scene scene, int compartment)
     {
         var grid = Grid.For(scene, compartment);
@@ -73,7 +75,7 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         {
             // An eighth of a turn round, a mouth spans about as many rows as it does on average.
             Patch patch = source.Table.PatchAt(source.Table.Angles / 8, plan.Discrete.InterpolationWeights);
-            patches.AddRange(Enumerable.Repeat(patch, source.Table.TapsPerStep));
+            patches.AddRange(Enumerable.Repeat(patch, source.Table.InjectionsPerStep));
         }
 
         DiscreteProblem problem = plan.ProblemWith([.. patches]);
@@ -82,21 +84,21 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         // Threads take whole sweeps of up to 64 steps, so fewer than these would leave some of them idle.
         int sweeps = (int)Math.Clamp(4_000_000 / problem.Cells / 2 * 2, 6, 16);
         int steps = 64 * Math.Max(sweeps, 2 * Environment.ProcessorCount);
-        var taps = new SourceInjection[steps * patches.Count];
-        for (int i = 0; i < taps.Length; i++)
+        var injections = new SourceInjection[steps * patches.Count];
+        for (int i = 0; i < injections.Length; i++)
         {
-            taps[i] = new SourceInjection(i % patches.Count, 0);
+            injections[i] = new SourceInjection(i % patches.Count, 0);
         }
 
         // The first round compiles the kernels. Of the rest, the quickest is the least disturbed.
         var readings = new float[steps * problem.Receivers.Length];
-        field.Advance(4, taps, readings);
+        field.Advance(4, injections, readings);
         double quickest = double.MaxValue;
         long started = Stopwatch.GetTimestamp();
         do
         {
             long before = Stopwatch.GetTimestamp();
-            field.Advance(steps, taps, readings);
+            field.Advance(steps, injections, readings);
             quickest = Math.Min(quickest, Stopwatch.GetElapsedTime(before).TotalSeconds);
         }
         while (Stopwatch.GetElapsedTime(started).TotalSeconds < ProbeSeconds);

@@ -65,12 +65,12 @@ internal static class CellUpdate
 
     private static float Change(ProblemView problem, CellRule rule, Planes planes, int at, float p, float differences)
     {
-        float force = rule.Gain * differences;
-        float change = (rule.Keep * (p - planes.Before[at])) + force;
+        float scaledLaplacian = rule.Gain * differences;
+        float change = (rule.Keep * (p - planes.Before[at])) + scaledLaplacian;
         if (problem.Viscosity != 0)
         {
-            change += problem.Viscosity * (force - planes.Force[at]);
-            planes.Force[at] = force;
+            change += problem.Viscosity * (scaledLaplacian - planes.Laplacian[at]);
+            planes.Laplacian[at] = scaledLaplacian;
         }
 
         return change - (rule.Leak * p);
@@ -110,12 +110,12 @@ internal static class CellUpdate
         ProblemView problem, int slot, float low, float high, StepBufferOffsets offsets, int index, int plane)
     {
         StretchCell cell = problem.Layers[slot];
-        float sum = (low + Remember(cell.Low, low, problem.Memories, offsets, index))
-            + (high + Remember(cell.High, high, problem.Memories, offsets, index + plane));
-        return sum + Remember(cell.Center, sum, problem.Memories, offsets, index + (2 * plane));
+        float sum = (low + UpdateMemory(cell.Low, low, problem.Memories, offsets, index))
+            + (high + UpdateMemory(cell.High, high, problem.Memories, offsets, index + plane));
+        return sum + UpdateMemory(cell.Center, sum, problem.Memories, offsets, index + (2 * plane));
     }
 
-    private static float Remember(
+    private static float UpdateMemory(
         CpmlCoefficients memory, float input, ArrayView<float> states, StepBufferOffsets offsets, int index)
     {
         float state = states[offsets.From + index];
@@ -127,15 +127,15 @@ internal static class CellUpdate
     /// <summary>Each cell gathers its own share, in the taps' order, so no atomics are needed.</summary>
     private static float AddTaps(ProblemView problem, int x, int y, int step, float next)
     {
-        for (int i = 0; i < problem.TapsPerStep; i++)
+        for (int i = 0; i < problem.InjectionsPerStep; i++)
         {
-            PlacedTap tap = problem.Taps[(step * problem.TapsPerStep) + i];
-            if (tap.Bounds.Contains(x, y))
+            PlacedInjection injection = problem.Injections[(step * problem.InjectionsPerStep) + i];
+            if (injection.Bounds.Contains(x, y))
             {
-                PatchRun run = problem.SourceRuns[tap.FirstRun + y - tap.Bounds.Bottom];
+                PatchRun run = problem.SourceRuns[injection.FirstRun + y - injection.Bounds.Bottom];
                 if (x >= run.X & x < run.X + run.Length)
                 {
-                    next += tap.Amplitude * problem.SourceWeights[run.Offset + x - run.X];
+                    next += injection.Amplitude * problem.SourceWeights[run.Offset + x - run.X];
                 }
             }
         }

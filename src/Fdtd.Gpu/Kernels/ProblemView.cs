@@ -27,7 +27,7 @@ internal readonly struct ProblemView
 
     public required int BranchesStart { get; init; }
 
-    public required int TapsPerStep { get; init; }
+    public required int InjectionsPerStep { get; init; }
 
     /// <summary>The number of cells that receivers read.</summary>
     public required int TracedCells { get; init; }
@@ -50,7 +50,7 @@ internal readonly struct ProblemView
     public required ArrayView<float> SourceWeights { get; init; }
 
     /// <summary>The taps of each step of the block.</summary>
-    public required ArrayView<PlacedTap> Taps { get; init; }
+    public required ArrayView<PlacedInjection> Injections { get; init; }
 
     /// <summary>The memories of the PML and the branches: one copy, or the six that tiles need.</summary>
     public required ArrayView<float> Memories { get; init; }
@@ -73,11 +73,11 @@ internal readonly record struct CellKind(
 internal readonly record struct Branch(float Hold, float Drive, float Spring, float Output);
 
 /// <summary>A tap with its patch's bounds, so that a cell outside them looks no further.</summary>
-internal readonly record struct PlacedTap(Box Bounds, int FirstRun, float Amplitude);
+internal readonly record struct PlacedInjection(Box Bounds, int FirstRun, float Amplitude);
 
 /// <summary>p, p⁻ and M⁻, in device or shared memory. A step overwrites p⁻ with p⁺.</summary>
 internal readonly record struct Planes(
-    ArrayView<float> Now, ArrayView<float> Before, ArrayView<float> Force, int Pitch);
+    ArrayView<float> Now, ArrayView<float> Before, ArrayView<float> Laplacian, int Pitch);
 
 /// <summary>A step of the block, with the offsets of the copies of the memories that it reads and writes.</summary>
 internal readonly record struct StepBufferOffsets(int Step, int From, int To);

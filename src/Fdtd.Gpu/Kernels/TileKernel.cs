@@ -102,7 +102,7 @@ internal static class TileKernel
                 to.Before[toRow + x] = from.Before[fromRow + x];
                 if (viscous)
                 {
-                    to.Force[toRow + x] = from.Force[fromRow + x];
+                    to.Laplacian[toRow + x] = from.Laplacian[fromRow + x];
                 }
             }
         }

@@ -14,8 +14,8 @@ internal sealed class DeviceProblem : IDisposable
     private readonly GpuDevice device;
     private readonly DeviceArrays arrays;
     private readonly ReceiverView receivers;
-    private readonly PlacedTap[] places;
-    private readonly PlacedTap[] placedTaps;
+    private readonly PlacedInjection[] places;
+    private readonly PlacedInjection[] placedTaps;
 
     public DeviceProblem(GpuDevice device, FieldLayout layout)
     {
@@ -23,7 +23,7 @@ internal sealed class DeviceProblem : IDisposable
         DiscreteProblem problem = layout.Problem;
         BlockSteps = layout.BlockSteps;
         places = layout.Sources.Places;
-        placedTaps = new PlacedTap[BlockSteps * problem.TapsPerStep];
+        placedTaps = new PlacedInjection[BlockSteps * problem.InjectionsPerStep];
         arrays = new DeviceArrays(device);
         try
         {
@@ -46,14 +46,14 @@ internal sealed class DeviceProblem : IDisposable
     /// <summary>All but the memories, which are state.</summary>
     public ProblemView View { get; }
 
-    public void SendTaps(ReadOnlySpan<SourceInjection> taps)
+    public void SendTaps(ReadOnlySpan<SourceInjection> injections)
     {
-        for (int i = 0; i < taps.Length; i++)
+        for (int i = 0; i < injections.Length; i++)
         {
-            placedTaps[i] = places[taps[i].Patch] with { Amplitude = taps[i].Amplitude };
+            placedTaps[i] = places[injections[i].Patch] with { Amplitude = injections[i].Amplitude };
         }
 
-        arrays.Put<PlacedTap>(placedTaps.AsSpan(0, taps.Length), View.Taps, 0);
+        arrays.Put<PlacedInjection>(placedTaps.AsSpan(0, injections.Length), View.Injections, 0);
     }
 
     /// <summary>Waits for a block's steps and fetches its readings. Gives the number of launches.</summary>
@@ -92,7 +92,7 @@ internal sealed class DeviceProblem : IDisposable
             LayerCells = problem.Stretch?.Cells ?? 0,
             StretchYStart = (int)FieldLayout.StartOf(problem, StatePart.StretchY),
             BranchesStart = (int)FieldLayout.StartOf(problem, StatePart.Branches),
-            TapsPerStep = problem.TapsPerStep,
+            InjectionsPerStep = problem.InjectionsPerStep,
             TracedCells = layout.Cells.TracedCells,
             Pitch = layout.Cells.Pitch,
             KindOfCell = arrays.Upload<int>(layout.Cells.KindOfCell),
@@ -101,7 +101,7 @@ internal sealed class DeviceProblem : IDisposable
             Branches = arrays.Upload<Branch>([.. problem.Impedances.SelectMany(BranchesOf)]),
             SourceRuns = arrays.Upload<PatchRun>(layout.Sources.Runs),
             SourceWeights = arrays.Upload<float>(layout.Sources.Weights),
-            Taps = arrays.Zeros<PlacedTap>(placedTaps.Length),
+            Injections = arrays.Zeros<PlacedInjection>(placedTaps.Length),
             Memories = default,
             Trace = arrays.Zeros<float>(BlockSteps * layout.Cells.TracedCells),
         };

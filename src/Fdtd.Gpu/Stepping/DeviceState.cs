@@ -119,7 +119,7 @@ internal sealed class DeviceState : IDisposable
     {
         StatePart.Pressure => current.Now,
         StatePart.PreviousPressure => current.Before,
-        _ => current.Force,
+        _ => current.Laplacian,
     };
 
     private long MemoryIndex(StatePart part, long index) =>

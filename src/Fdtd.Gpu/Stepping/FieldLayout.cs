@@ -57,7 +57,7 @@ internal sealed class FieldLayout
     public long TableBytes() =>
         BytesOf<CellKind>(Cells.Kinds.Length) + BytesOf<ReceiverTerm>(Cells.ReceiverTerms.Length)
         + BytesOf<PatchRun>(Sources.Runs.Length) + BytesOf<float>(Sources.Weights.Length)
-        + (BlockSteps * BytesOf<PlacedTap>(Problem.TapsPerStep))
+        + (BlockSteps * BytesOf<PlacedInjection>(Problem.InjectionsPerStep))
         + (BlockSteps * BytesOf<float>(Cells.TracedCells + Problem.Receivers.Length));
 
     private static long BytesOf<T>(long count) => count * Unsafe.SizeOf<T>();

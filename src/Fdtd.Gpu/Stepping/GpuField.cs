@@ -17,17 +17,17 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
     /// <summary>Of every kernel, since the field was loaded.</summary>
     public long Launches { get; private set; }
 
-    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)
     {
         CheckAlive();
-        int tapsPerStep = problem.TapsPerStep;
+        int injectionsPerStep = problem.InjectionsPerStep;
         int receivers = problem.Receivers.Length;
         try
         {
             for (int done = 0; done < steps; done += tables.BlockSteps)
             {
                 int count = Math.Min(tables.BlockSteps, steps - done);
-                tables.SendTaps(taps.Slice(done * tapsPerStep, count * tapsPerStep));
+                tables.SendTaps(injections.Slice(done * injectionsPerStep, count * injectionsPerStep));
                 Launches += state.Launch(count);
                 Launches += tables.FetchReadings(count, readings.Slice(done * receivers, count * receivers));
             }

@@ -8,7 +8,7 @@ internal sealed class SourceTable
 {
     public SourceTable(Patch[] patches)
     {
-        Places = new PlacedTap[patches.Length];
+        Places = new PlacedInjection[patches.Length];
         Runs = new PatchRun[patches.Sum(patch => patch.Runs.Length)];
         Weights = new float[patches.Sum(patch => patch.Weights.Length)];
         int firstRun = 0;
@@ -27,7 +27,7 @@ internal sealed class SourceTable
 
             patch.Weights.CopyTo(Weights, firstWeight);
             var bounds = new Box(left, patch.FirstRow, right, patch.FirstRow + patch.Runs.Length);
-            Places[index] = new PlacedTap(bounds, firstRun, 0);
+            Places[index] = new PlacedInjection(bounds, firstRun, 0);
             firstRun += patch.Runs.Length;
             firstWeight += patch.Weights.Length;
         }
@@ -38,5 +38,5 @@ internal sealed class SourceTable
     public float[] Weights { get; }
 
     /// <summary>Each patch as a tap of no amplitude.</summary>
-    public PlacedTap[] Places { get; }
+    public PlacedInjection[] Places { get; }
 }

@@ -4,6 +4,7 @@ using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Signals;
+using Fdtd.Core.Wave;
 using FftFlat;
 
 namespace Fdtd.Scenes.Fields;

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
-using Fdtd.Core.Geometry;
+using Fdtd.Core.Wave;
 
 namespace Fdtd.Scenes.Reading;
 

@@ -50,7 +50,7 @@ public class PassivityTests
             DiscreteCompartment compartment = Discretiser.Discretise(scene, 0);
             Component point = Radiator.Of(new Mic { Name = "", Position = 0.5 * RandomCabinets.Size })[0];
             Patch source = compartment.InterpolationWeights.Source(point, 0);
-            DiscreteProblem problem = compartment.Problem with { Sources = [source], TapsPerStep = 1 };
+            DiscreteProblem problem = compartment.Problem with { Sources = [source], InjectionsPerStep = 1 };
             using IField field = backend.Load(problem);
             var state = new FieldState(field, problem);
 

@@ -36,15 +36,15 @@ internal sealed class NoiseTrials(int nx, int ny, ulong seed = 1)
             Viscosity = terms.HasFlag(Terms.Viscosity) ? 0.02f : 0,
             Receivers = Many(receivers, () => NewPatch(nx)),
             Sources = terms.HasFlag(Terms.Taps) ? Many(Patches, () => NewPatch(Cluttered)) : [],
-            TapsPerStep = terms.HasFlag(Terms.Taps) ? TapsPerStep : 0,
+            InjectionsPerStep = terms.HasFlag(Terms.Taps) ? TapsPerStep : 0,
             SpecialCells = SpecialCells(terms, air),
             ImpedanceCells = terms.HasFlag(Terms.Branches) ? ImpedanceCells(margin: edge == EdgeKind.Zero ? 1 : 2) : [],
             Impedances = terms.HasFlag(Terms.Branches) ? [NewBank(RlcBranches.Branches), NewBank(3)] : [],
             Stretch = terms.HasFlag(Terms.Pml) ? NewStretch() : null,
         };
-        SourceInjection[] taps = Many(steps * problem.TapsPerStep, () =>
+        SourceInjection[] injections = Many(steps * problem.InjectionsPerStep, () =>
             new SourceInjection(Below(Patches), Between(-1, 1)));
-        return new Trial(problem, steps, taps) { Start = start };
+        return new Trial(problem, steps, injections) { Start = start };
     }
 
     /// <summary>

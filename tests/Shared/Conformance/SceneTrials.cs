@@ -32,19 +32,19 @@ internal static class SceneTrials
     public static Trial Named(string name)
     {
         var plan = new CompartmentPlan(Scenes[name], compartment: 0);
-        var taps = new SourceInjection[Steps * plan.TapsPerStep];
-        Span<SourceInjection> free = taps;
+        var injections = new SourceInjection[Steps * plan.InjectionsPerStep];
+        Span<SourceInjection> free = injections;
         for (int step = 0; step < Steps; step++)
         {
             float sample = (float)Math.Sin(Math.Tau * 1000 * step * plan.Discrete.Grid.TimeStepSeconds);
             foreach (PlannedSource source in plan.Sources)
             {
-                source.Table.WriteTaps(angleRadians: 0.07 * step, sample, free);
-                free = free[source.Table.TapsPerStep..];
+                source.Table.WriteInjections(angleRadians: 0.07 * step, sample, free);
+                free = free[source.Table.InjectionsPerStep..];
             }
         }
 
-        return new Trial(plan.BuildProblem(), Steps, taps);
+        return new Trial(plan.BuildProblem(), Steps, injections);
     }
 
     private static IEnumerable<KeyValuePair<string, Scene>> Variants()

@@ -3,7 +3,7 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Tests.Conformance;
 
 /// <summary>A problem with the taps to drive it and the state to start from.</summary>
-internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection[] Taps)
+internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection[] Injections)
 {
     /// <summary>The parts of the state that do not start at rest.</summary>
     public Dictionary<StatePart, float[]> Start { get; init; } = [];
@@ -25,7 +25,8 @@ internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection
         // What a back end fails to write must not pass for silence.
         float[] readings = new float[count * Problem.Receivers.Length];
         Array.Fill(readings, float.NaN);
-        field.Advance(count, Taps.AsSpan(first * Problem.TapsPerStep, count * Problem.TapsPerStep), readings);
+        field.Advance(
+            count, Injections.AsSpan(first * Problem.InjectionsPerStep, count * Problem.InjectionsPerStep), readings);
         return readings;
     }
 
@@ -49,7 +50,8 @@ internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection
     {
         using IField field = LoadOn(first);
         float[] early = Advance(field, 0, steps);
-        Trial rest = new(Problem, Steps - steps, Taps[(steps * Problem.TapsPerStep)..]) { Start = StateOf(field) };
+        Trial rest = new(
+            Problem, Steps - steps, Injections[(steps * Problem.InjectionsPerStep)..]) { Start = StateOf(field) };
         Outcome late = rest.RunOn(second);
         return late with { Readings = [.. early, .. late.Readings] };
     }

@@ -97,7 +97,8 @@ internal sealed unsafe class GroupFilter<T>
         float* h = path.Filter + (firstBin * partitions * ComplexLanes<T>.Floats);
         for (nint k = firstBin; k < endBin; k++)
         {
-            T realReal = T.All(0), imaginaryImaginary = realReal, realImaginary = realReal, imaginaryReal = realReal;
+            T realReal = T.Broadcast(
+                0), imaginaryImaginary = realReal, realImaginary = realReal, imaginaryReal = realReal;
             float* x = newest + (k * ComplexLanes<T>.Floats);
             for (nint p = 0; p < partitions; p++, h += ComplexLanes<T>.Floats)
             {

@@ -98,12 +98,12 @@ internal sealed unsafe class Modulator<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex StorePowers(Complex z, float* address)
     {
-        var powers = new ComplexLanes<T>(T.All(1), T.All(0));
+        var powers = new ComplexLanes<T>(T.Broadcast(1), T.Broadcast(0));
         for (int bit = 0; bit < Bits; bit++, z *= z)
         {
             T has = T.Load(laneBits + (bit * T.Count));
-            T real = T.MultiplyAdd(has, T.All((float)z.Real), T.All(1) - has);
-            powers *= new ComplexLanes<T>(real, has * T.All((float)z.Imaginary));
+            T real = T.MultiplyAdd(has, T.Broadcast((float)z.Real), T.Broadcast(1) - has);
+            powers *= new ComplexLanes<T>(real, has * T.Broadcast((float)z.Imaginary));
         }
 
         powers.Store(address);

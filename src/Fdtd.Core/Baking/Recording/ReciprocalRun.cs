@@ -23,7 +23,7 @@ internal sealed class ReciprocalRun : IDisposable
     private readonly AngularSeries[] series;
     private readonly int stepsPerSample;
     private readonly int stepsPerCall;
-    private readonly SourceInjection[] taps;
+    private readonly SourceInjection[] injections;
     private readonly float[] readings;
     private readonly int receivers;
     private long steps;
@@ -56,7 +56,7 @@ internal sealed class ReciprocalRun : IDisposable
         DiscreteProblem problem = ProblemOf(plan, orders, compartment);
         receivers = problem.Receivers.Length;
         stepsPerCall = (int)Math.Clamp(CellUpdatesPerCall / problem.Cells / 32 * 32, 32, 1024);
-        taps = new SourceInjection[stepsPerCall * micFilters.Length];
+        injections = new SourceInjection[stepsPerCall * micFilters.Length];
         readings = new float[stepsPerCall * receivers];
         Record(readings);
         field = backend.Load(problem);
@@ -75,7 +75,7 @@ internal sealed class ReciprocalRun : IDisposable
         return compartment.Problem with
         {
             Sources = sources,
-            TapsPerStep = sources.Length,
+            InjectionsPerStep = sources.Length,
             Receivers =
             [
                 .. plan.Components.Zip(orders).SelectMany(entry => Enumerable.Range(0, 2 * entry.Second).Select(k =>
@@ -94,7 +94,8 @@ internal sealed class ReciprocalRun : IDisposable
             token.ThrowIfCancellationRequested();
             int count = (int)Math.Min(stepsPerCall, end - steps);
             WritePulse(count);
-            field.Advance(count, taps.AsSpan(0, count * micFilters.Length), readings.AsSpan(0, count * receivers));
+            field.Advance(
+                count, injections.AsSpan(0, count * micFilters.Length), readings.AsSpan(0, count * receivers));
             for (int step = 0; step < count; step++)
             {
                 if (++steps % stepsPerSample == 0)
@@ -115,7 +116,7 @@ internal sealed class ReciprocalRun : IDisposable
             float sample = (float)pulse.At(steps + step - peak);
             for (int part = 0; part < micFilters.Length; part++)
             {
-                taps[tap++] = new SourceInjection(part, micFilters[part].Next(sample));
+                injections[tap++] = new SourceInjection(part, micFilters[part].Next(sample));
             }
         }
     }

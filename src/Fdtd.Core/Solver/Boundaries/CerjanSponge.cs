@@ -11,11 +11,12 @@ namespace Fdtd.Core.Solver.Boundaries;
 internal sealed class CerjanSponge(Compartment compartment, double thicknessMetres, double metresPerStep)
 {
     /// <summary>
-    /// What a wave loses on its way in and out again. A stronger sponge reflects more from its own slope.
+    /// The attenuation of a wave that crosses the sponge and returns. A stronger sponge would reflect more from its own
+    /// gradient.
     /// </summary>
     private const double RoundTripNepers = 4.6;
 
-    public static int UsualCells(Compartment compartment) =>
+    public static int DefaultCells(Compartment compartment) =>
         (int)Math.Clamp(3 * compartment.PointsPerWavelength, 20, 1000);
 
     /// <summary>g at a position; 1 outside the sponge.</summary>

@@ -1,8 +1,8 @@
 namespace Fdtd.Core.Solver.Boundaries;
 
 /// <summary>
-/// Clayton and Engquist's A2, p_nt + p_tt/c − (c/2) p_ss = 0, centred between the edge and the row inside it. The
-/// corners take A1, p_n + p_t/c = 0, along the diagonal.
+/// Clayton and Engquist's second-order absorbing boundary condition A2, p_nt + p_tt/c − (c/2) p_ss = 0, centred between
+/// the edge and the row inside it. The corners take A1, p_n + p_t/c = 0, along the diagonal.
 /// </summary>
 /// <remarks>
 /// A2 alone is satisfied by a pressure that rises steadily, so rounding can make it drift. Adding

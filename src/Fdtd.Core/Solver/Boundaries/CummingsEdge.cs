@@ -6,7 +6,9 @@ namespace Fdtd.Core.Solver.Boundaries;
 /// </summary>
 internal static class CummingsEdge
 {
-    /// <summary>The paper's cure for its instability.</summary>
+    /// <summary>
+    /// The rule is unstable at the usual time step, so Milner's paper shortens the step by this factor.
+    /// </summary>
     public const double ShareOfTimeStep = 1.0 / 3;
 
     public static EdgeRule Rule => new() { Kind = EdgeKind.Cummings };

@@ -1,7 +1,8 @@
 namespace Fdtd.Core.Solver.Boundaries;
 
 /// <summary>
-/// A perfectly matched layer: across it, ∂/∂x becomes (1 − σ / (σ + α + ∂/∂t)) ∂/∂x, with σ rising as depth³.
+/// A convolutional perfectly matched layer (CPML): across it, ∂/∂x becomes (1 − σ / (σ + α + ∂/∂t)) ∂/∂x, with σ rising
+/// as depth³.
 /// </summary>
 /// <remarks>
 /// α, the shift of a complex-frequency-shifted layer, lets static pressure out through the ring. Without it the layer
@@ -10,10 +11,12 @@ namespace Fdtd.Core.Solver.Boundaries;
 /// </remarks>
 internal static class Pml
 {
-    /// <summary>One 512-bit vector.</summary>
-    public const int UsualCells = 16;
+    /// <summary>The default thickness, which fills one 512-bit vector.</summary>
+    public const int DefaultCells = 16;
 
-    /// <summary>What a wave at normal incidence would lose on its way in and out again, with no grid.</summary>
+    /// <summary>
+    /// The attenuation of a wave that crosses the layer at normal incidence and returns, in the continuous limit.
+    /// </summary>
     private const double RoundTripNepers = 16;
 
     private const double ShiftRadiansPerSecond = Math.Tau * 3;

@@ -1,9 +1,9 @@
 namespace Fdtd.Core.Solver.Boundaries;
 
-/// <summary>A first-order memory: ψ ← ψ − (Rate · ψ + Gain · input).</summary>
+/// <summary>The recursion of one CPML memory variable: ψ ← ψ − (Rate · ψ + Gain · input).</summary>
 internal readonly record struct CpmlCoefficients(float Rate, float Gain);
 
-/// <summary>The memories of one PML cell along one axis: on its low face, on its high face and at its centre.</summary>
+/// <summary>One PML cell's coefficients along one axis: at its low face, its high face and its centre.</summary>
 internal readonly record struct StretchCell(CpmlCoefficients Low, CpmlCoefficients High, CpmlCoefficients Center);
 
 /// <summary>The PML's coordinate stretch, the same along both axes.</summary>

@@ -3,7 +3,7 @@ using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>Steps a problem in float32, many steps for each pass over memory.</summary>
+/// <summary>Steps a problem in float32 with time tiling: many steps for each pass over memory.</summary>
 /// <remarks>
 /// A sweep climbs the grid in strips of a few rows. At each height it takes all its steps, each on a strip one row
 /// lower than the step before, which is just what the stencil allows:
@@ -14,8 +14,8 @@ namespace Fdtd.Core.Solver.Cpu;
 ///             ░░ ░░ ▓▓
 ///      step   0  1  2
 /// </code>
-/// One thread takes a whole sweep, and the next thread follows with the next as soon as there is room.
-/// No row belongs to a thread, so there are no seams and no barriers.
+/// One thread runs a whole sweep. Another starts the next sweep as soon as the first has moved far enough up. No row
+/// belongs to a thread, so there are no seams and no barriers.
 /// </remarks>
 internal sealed unsafe class CpuField<T> : IField
     where T : unmanaged, ILanes<T>
@@ -26,7 +26,7 @@ internal sealed unsafe class CpuField<T> : IField
     private readonly FieldMemory memory;
     private readonly IStencil stencil;
     private readonly SourceWriter sources;
-    private readonly FilterStepper? filters;
+    private readonly ImpedanceStepper? impedances;
     private readonly RingStepper<T> ring;
     private readonly ReceiverReader receivers;
     private readonly SweepQueue queue;
@@ -44,7 +44,7 @@ internal sealed unsafe class CpuField<T> : IField
             ? new Stencil<T, Without>(problem, plan, memory, pool)
             : new Stencil<T, With>(problem, plan, memory, pool);
         sources = new SourceWriter(problem, memory.Stride);
-        filters = problem.ImpedanceCells.Length == 0 ? null : new FilterStepper(problem, memory, pool);
+        impedances = problem.ImpedanceCells.Length == 0 ? null : new ImpedanceStepper(problem, memory, pool);
         ring = new RingStepper<T>(problem, memory.Stride, pool);
         receivers = new ReceiverReader(problem, memory.Stride, pool);
         partialSums = new nint[tiling.Threads];
@@ -57,20 +57,21 @@ internal sealed unsafe class CpuField<T> : IField
         team = new WorkerTeam(tiling.Threads, Work);
     }
 
-    public void Advance(int steps, ReadOnlySpan<SourceInjection> taps, Span<float> readings)
+    public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)
     {
-        foreach (SourceInjection tap in taps[..(steps * problem.TapsPerStep)])
+        foreach (SourceInjection injection in injections[..(steps * problem.InjectionsPerStep)])
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tap.Patch, (uint)problem.Sources.Length);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)injection.Patch, (uint)problem.Sources.Length);
         }
 
         ring.Begin(memory.Before);
-        filters?.Begin(memory.Before);
-        fixed (SourceInjection* firstTap = taps)
+        impedances?.Begin(memory.Before);
+        fixed (SourceInjection* firstInjection = injections)
         fixed (float* firstReading = readings[..(steps * problem.Receivers.Length)])
         {
-            job = new Job { FirstSweep = queue.End, Steps = steps, Taps = firstTap, Readings = firstReading };
-            queue.Offer((steps + tiling.StepsPerSweep - 1) / tiling.StepsPerSweep);
+            job =
+                new Job { FirstSweep = queue.End, Steps = steps, Injections = firstInjection, Readings = firstReading };
+            queue.Enqueue((steps + tiling.StepsPerSweep - 1) / tiling.StepsPerSweep);
             team.Wake();
             Work(0);
             queue.Await(queue.End - 1, SweepQueue.Finished);
@@ -114,11 +115,11 @@ internal sealed unsafe class CpuField<T> : IField
         int clearBelow = 0;
         for (int front = 1; front - (steps - 1) < topRow; front += rows)
         {
-            // The strip after this one must be clear too, or fetching it would take it from the thread ahead.
+            // The sweep ahead must have left the next strip too, or prefetching would steal its cache lines.
             int reach = front + (2 * rows) + 1;
             if (clearBelow <= reach && (clearBelow = queue.RowOf(sweep - 1)) <= reach)
             {
-                // Hanging back keeps this thread out of the cache lines that the one ahead is still writing.
+                // Waiting for extra rows keeps this thread out of the cache lines that the one ahead is still writing.
                 queue.Await(sweep - 1, reach + 1 + (topRow / (4 * tiling.Threads)));
             }
 
@@ -149,18 +150,18 @@ internal sealed unsafe class CpuField<T> : IField
         float* now = (step & 1) == 0 ? memory.Now : memory.Before;
         float* next = (step & 1) == 0 ? memory.Before : memory.Now;
         stencil.Step(now, next, firstRow, endRow);
-        sources.Add(job.Taps + ((nint)step * problem.TapsPerStep), next, firstRow, endRow);
-        filters?.Step(now, next, firstRow, endRow);
+        sources.Add(job.Injections + ((nint)step * problem.InjectionsPerStep), next, firstRow, endRow);
+        impedances?.Step(now, next, firstRow, endRow);
         ring.Step(now, next, firstRow, endRow);
         receivers.Gather(sums, next, firstRow, endRow);
     }
 
-    /// <summary>One call to Advance. A worker reads it only while it holds one of its sweeps.</summary>
+    /// <summary>The arguments of one call to Advance. A worker reads them only while it runs a sweep.</summary>
     private struct Job
     {
         public long FirstSweep;
         public int Steps;
-        public SourceInjection* Taps;
+        public SourceInjection* Injections;
         public float* Readings;
     }
 }

@@ -2,7 +2,7 @@ using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>The state of a field in the layout that the kernels want, and its translation to the shared one.</summary>
+/// <summary>The state of a field in the layout that the kernels want, with conversion to the shared layout.</summary>
 /// <remarks>
 /// There are two pressure arrays: a step overwrites p⁻ with p⁺, and then they swap roles. Rows are padded to whole
 /// vectors. The kernels also step the ring's columns and the padding; the ring's own rule then overwrites the first,
@@ -28,7 +28,7 @@ internal sealed unsafe class FieldMemory
         long floats = ((Stride * problem.Ny) + PageFloats - 1) / PageFloats * PageFloats;
         Now = pool.Allocate<float>((2 * floats) + PageFloats) + LineFloats;
         Before = Now + floats + (PageFloats / 2);
-        Force = pool.Allocate<float>(problem.Viscosity == 0 && problem.Air.Keep == 1 ? 0 : floats);
+        Laplacian = pool.Allocate<float>(problem.Viscosity == 0 && problem.Air.Keep == 1 ? 0 : floats);
         ColumnMemoriesPerRow = 3 * lanes * plan.Slots;
         ColumnMemories = pool.Allocate<float>(ColumnMemoriesPerRow * problem.Ny);
         RowMemories = pool.Allocate<float>(3 * Stride * (problem.Stretch?.Layers.Length ?? 0));
@@ -41,15 +41,15 @@ internal sealed unsafe class FieldMemory
 
     public float* Before { get; private set; }
 
-    /// <summary>M⁻, laid out like the pressure.</summary>
-    public float* Force { get; }
+    /// <summary>M⁻, the previous step's scaled Laplacian, laid out like the pressure.</summary>
+    public float* Laplacian { get; }
 
-    /// <summary>Of the left and right layers: [row][slot][ψ_low, ψ_high, ζ][lane].</summary>
+    /// <summary>The memory variables of the left and right PML: [row][slot][ψ_low, ψ_high, ζ][lane].</summary>
     public float* ColumnMemories { get; }
 
     public nint ColumnMemoriesPerRow { get; }
 
-    /// <summary>Of the bottom and top layers: [layer's row][vector][ψ_low, ψ_high, ζ][lane].</summary>
+    /// <summary>Those of the bottom and top PML: [layer's row][vector][ψ_low, ψ_high, ζ][lane].</summary>
     public float* RowMemories { get; }
 
     public float* Branches { get; }
@@ -105,7 +105,9 @@ internal sealed unsafe class FieldMemory
         ArgumentOutOfRangeException.ThrowIfGreaterThan(start + length, problem.LengthOf(part));
     }
 
-    /// <summary>Where a run of the shared layout is stored; null for a memory of the ring, which counts as 0.</summary>
+    /// <summary>
+    /// Where an index of the shared layout is stored; null for the ring's memory variables, which are 0.
+    /// </summary>
     private float* Locate(StatePart part, long index, out int length)
     {
         int nx = problem.Nx;
@@ -119,9 +121,9 @@ internal sealed unsafe class FieldMemory
             case StatePart.Pressure or StatePart.PreviousPressure:
                 length = nx - x;
                 return (part == StatePart.Pressure ? Now : Before) + (row * Stride) + x;
-            case StatePart.PreviousForce:
+            case StatePart.PreviousLaplacian:
                 length = onRing ? 1 : nx - 1 - x;
-                return onRing ? null : Force + (row * Stride) + x;
+                return onRing ? null : Laplacian + (row * Stride) + x;
             case StatePart.StretchY:
                 float* layerRow = RowMemories + (row % layers * 3 * Stride);
                 return onRing ? null : layerRow + InVectors(x / lanes, row / layers, x);

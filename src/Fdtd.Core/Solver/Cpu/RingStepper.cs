@@ -5,7 +5,7 @@ using Fdtd.Core.Solver.Boundaries;
 namespace Fdtd.Core.Solver.Cpu;
 
 /// <summary>Applies the <see cref="EdgeRule"/> to the ring, after the rows inside it have been stepped.</summary>
-/// <remarks>By then p⁻ has been overwritten, so each step keeps what the next will want as p⁻.</remarks>
+/// <remarks>The stencil has overwritten p⁻ by then, so each step saves the values that the next needs.</remarks>
 internal sealed unsafe class RingStepper<T>
     where T : unmanaged, ILanes<T>
 {
@@ -107,10 +107,10 @@ internal sealed unsafe class RingStepper<T>
                 T edgeRate = edge - T.Load(next + x);
                 T innerRate = inner - result;
                 T curvature = Curvature(now + x, edge) + Curvature(now + inward + x, inner);
-                T leak = (T.All(rule.Slope) * (edge - inner)) + (T.All(rule.Drag) * (edgeRate + innerRate))
-                    + (T.All(rule.Leak) * (edge + inner));
-                T normal = T.All(rule.Normal) * (edgeRate - (T.Load(next + inward + x) - inner));
-                result = edge + (innerRate + (T.All(rule.Along) * curvature) - leak + normal);
+                T leak = (T.Broadcast(rule.Slope) * (edge - inner)) + (T.Broadcast(rule.Drag) * (edgeRate + innerRate))
+                    + (T.Broadcast(rule.Leak) * (edge + inner));
+                T normal = T.Broadcast(rule.Normal) * (edgeRate - (T.Load(next + inward + x) - inner));
+                result = edge + (innerRate + (T.Broadcast(rule.Along) * curvature) - leak + normal);
             }
 
             T.Store(innerBefore + x, inner);

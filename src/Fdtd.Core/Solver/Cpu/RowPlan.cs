@@ -3,15 +3,17 @@ using Fdtd.Core.Solver.Boundaries;
 
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>A vector of a row that is not plain air, or with neither offset the end of the row.</summary>
+/// <summary>
+/// A SIMD vector that needs its own coefficients. An entry with both offsets at −1 marks the end of the row.
+/// </summary>
 /// <param name="X">Its first column.</param>
 /// <param name="Rules">The offset of its coefficients in <see cref="RowPlan.Rules"/>; −1 if they are the air's.</param>
-/// <param name="Slot">Its place among the vectors that the left and right layers touch; −1 if they do not.</param>
+/// <param name="Slot">Its index among the vectors that overlap the left or right PML; −1 if it does not.</param>
 internal readonly record struct SpecialVector(int X, int Rules, int Slot);
 
 /// <summary>
-/// Lists where each row stops being plain air, which runs with no per-cell coefficient. Equal vectors of coefficients
-/// are stored once, which keeps a straight wall's in the first-level cache.
+/// Lists the vectors of each row that are not plain air, so that the rest need no per-cell coefficients. Equal
+/// coefficient vectors are stored once, which keeps those of a straight wall in the L1 cache.
 /// </summary>
 internal sealed class RowPlan
 {
@@ -33,7 +35,7 @@ internal sealed class RowPlan
         var rules = new CellRule[lanes];
         for (int y = 0; y < problem.Ny; y++)
         {
-            RowStarts.Add(Stops.Count);
+            RowStarts.Add(SpecialVectors.Count);
             if (y > 0 && y < problem.Ny - 1)
             {
                 PlanRow(y, rules, ref nextSpecial);
@@ -41,9 +43,9 @@ internal sealed class RowPlan
         }
     }
 
-    public List<SpecialVector> Stops { get; } = [];
+    public List<SpecialVector> SpecialVectors { get; } = [];
 
-    /// <summary>Each row's first entry in <see cref="Stops"/>.</summary>
+    /// <summary>Each row's first entry in <see cref="SpecialVectors"/>.</summary>
     public List<int> RowStarts { get; } = [];
 
     /// <summary>Seven vectors each: gain, keep, −leak, and 1 or 0 for an open or closed W, E, S and N face.</summary>
@@ -142,11 +144,11 @@ internal sealed class RowPlan
 
             if (special > first || SlotOfVector[vector] >= 0)
             {
-                Stops.Add(new SpecialVector(x, special > first ? OffsetOf(rules) : -1, SlotOfVector[vector]));
+                SpecialVectors.Add(new SpecialVector(x, special > first ? OffsetOf(rules) : -1, SlotOfVector[vector]));
             }
         }
 
-        Stops.Add(new SpecialVector(SlotOfVector.Length * lanes, -1, -1));
+        SpecialVectors.Add(new SpecialVector(SlotOfVector.Length * lanes, -1, -1));
     }
 
     private int OffsetOf(CellRule[] rules)

@@ -16,7 +16,7 @@ internal unsafe struct RowPrefetch
     private readonly float* end;
     private float* next;
 
-    /// <summary>Spreads some rows of one array over so many steps.</summary>
+    /// <summary>Spreads the prefetching of a range of rows evenly over a number of steps.</summary>
     public RowPrefetch(float* array, nint floatsPerRow, int firstRow, int endRow, int steps)
     {
         next = array + (firstRow * floatsPerRow);

@@ -3,18 +3,18 @@ using System.Runtime.CompilerServices;
 
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>p⁺ += amplitude · weight, for the part of each tap's patch that lies in some rows.</summary>
+/// <summary>p⁺ += amplitude · weight, for the part of each injection's patch within a range of rows.</summary>
 internal sealed unsafe class SourceWriter
 {
     private readonly Patch[] patches;
-    private readonly int tapsPerStep;
+    private readonly int injectionsPerStep;
     private readonly nint stride;
     private readonly int lowestRow = int.MaxValue;
     private readonly int highestEndRow;
 
     public SourceWriter(DiscreteProblem problem, nint stride)
     {
-        (patches, tapsPerStep) = (problem.Sources, problem.TapsPerStep);
+        (patches, injectionsPerStep) = (problem.Sources, problem.InjectionsPerStep);
         this.stride = stride;
         foreach (Patch patch in patches)
         {
@@ -24,21 +24,21 @@ internal sealed unsafe class SourceWriter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(SourceInjection* taps, float* next, int firstRow, int endRow)
+    public void Add(SourceInjection* injections, float* next, int firstRow, int endRow)
     {
         if (firstRow >= highestEndRow || endRow <= lowestRow)
         {
             return;
         }
 
-        for (SourceInjection* tap = taps; tap < taps + tapsPerStep; tap++)
+        for (SourceInjection* injection = injections; injection < injections + injectionsPerStep; injection++)
         {
-            Patch patch = patches[tap->Patch];
+            Patch patch = patches[injection->Patch];
             int first = Math.Max(firstRow, patch.FirstRow);
             int end = Math.Min(endRow, patch.FirstRow + patch.Runs.Length);
             if (first < end)
             {
-                AddRuns(patch, tap->Amplitude, next, first, end);
+                AddRuns(patch, injection->Amplitude, next, first, end);
             }
         }
     }

@@ -4,7 +4,8 @@ using Fdtd.Core.Simd;
 namespace Fdtd.Core.Solver.Cpu;
 
 /// <summary>
-/// p⁺ = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p), with M = Gain · Σ (p_f − p) over the open faces.
+/// p⁺ = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p), where M = Gain · Σ (p_f − p) over the open faces
+/// is the scaled five-point Laplacian.
 /// </summary>
 /// <remarks>
 /// p⁺ overwrites p⁻, which no other cell reads. Which kernel a cell takes depends on the problem alone, so its
@@ -14,12 +15,12 @@ namespace Fdtd.Core.Solver.Cpu;
 /// <typeparam name="TLossy">Whether the air itself absorbs: it has viscosity, or a Keep below 1.</typeparam>
 internal sealed unsafe class Stencil<T, TLossy> : IStencil
     where T : unmanaged, ILanes<T>
-    where TLossy : struct, IChoice
+    where TLossy : struct, ICompileTimeFlag
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     private readonly FieldMemory memory;
-    private readonly SpecialVector* stops;
+    private readonly SpecialVector* specialVectors;
     private readonly int* rowStarts;
     private readonly float* rules;
     private readonly float* columnStretches;
@@ -34,7 +35,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     public Stencil(DiscreteProblem problem, RowPlan plan, FieldMemory memory, PinnedPool pool)
     {
         this.memory = memory;
-        stops = pool.Copy(plan.Stops);
+        specialVectors = pool.Copy(plan.SpecialVectors);
         rowStarts = pool.Copy(plan.RowStarts);
         rules = pool.Copy(plan.Rules);
         columnStretches = pool.Copy(plan.ColumnStretches);
@@ -67,12 +68,12 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
 
     /// <summary>The PML's d_low + d_high along one axis, with its three memories at <paramref name="state"/>.</summary>
     [MethodImpl(Inline)]
-    private static T Stretched(T low, T high, float* state, T c0, T c1, T c2, T c3, T c4, T c5) => Remember(
-        state + (2 * T.Count), Remember(state, low, c0, c1) + Remember(state + T.Count, high, c2, c3), c4, c5);
+    private static T Stretched(T low, T high, float* state, T c0, T c1, T c2, T c3, T c4, T c5) => UpdateMemory(
+        state + (2 * T.Count), UpdateMemory(state, low, c0, c1) + UpdateMemory(state + T.Count, high, c2, c3), c4, c5);
 
-    /// <summary>ψ ← (1 − Rate) · ψ − Gain · input; gives input + ψ.</summary>
+    /// <summary>ψ ← (1 − Rate) · ψ − Gain · input; returns input + ψ.</summary>
     [MethodImpl(Inline)]
-    private static T Remember(float* state, T input, T decay, T minusGain)
+    private static T UpdateMemory(float* state, T input, T decay, T minusGain)
     {
         T held = T.MultiplyAdd(decay, T.Load(state), minusGain * input);
         T.Store(state, held);
@@ -83,50 +84,51 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     private static T Vector(float* vectors, int index) => T.Load(vectors + (index * T.Count));
 
     [MethodImpl(Inline)]
-    private static T Alike<TLayer>(float* value)
-        where TLayer : struct, IChoice => TLayer.IsOn ? T.All(*value) : default;
+    private static T BroadcastIf<TLayer>(float* value)
+        where TLayer : struct, ICompileTimeFlag => TLayer.IsOn ? T.Broadcast(*value) : default;
 
     /// <summary>
     /// The hot loop. It calls nothing, since a call would push the constants out of their registers, and it carries p
     /// along the row, so that each vector is loaded once.
     /// </summary>
-    /// <typeparam name="TLayer">Whether the rows are in the bottom or top layer, from its row layerRow on.</typeparam>
+    /// <typeparam name="TLayer">Whether the rows lie in the bottom or top PML, where the first is layerRow.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void StepRows<TLayer>(float* now, float* next, nint y, nint endRow, nint layerRow)
-        where TLayer : struct, IChoice
+        where TLayer : struct, ICompileTimeFlag
     {
         int n = T.Count;
         nint stride = memory.Stride;
-        T gain = T.All(airGain), keep = T.All(airKeep), minusTwo = T.All(-2), minusFour = T.All(-4);
-        SpecialVector* stop = stops + rowStarts[y];
+        T gain = T.Broadcast(
+            airGain), keep = T.Broadcast(airKeep), minusTwo = T.Broadcast(-2), minusFour = T.Broadcast(-4);
+        SpecialVector* special = specialVectors + rowStarts[y];
         for (now += y * stride, next += y * stride; y < endRow; y++, layerRow++, now += stride, next += stride)
         {
             float* south = now - stride;
             float* north = now + stride;
             float* rowMemories = memory.RowMemories + (3 * layerRow * stride);
             float* c = rowStretches + (layerRow * RowPlan.ValuesPerStretch);
-            T c0 = Alike<TLayer>(c), c1 = Alike<TLayer>(c + 1), c2 = Alike<TLayer>(c + 2);
-            T c3 = Alike<TLayer>(c + 3), c4 = Alike<TLayer>(c + 4), c5 = Alike<TLayer>(c + 5);
+            T c0 = BroadcastIf<TLayer>(c), c1 = BroadcastIf<TLayer>(c + 1), c2 = BroadcastIf<TLayer>(c + 2);
+            T c3 = BroadcastIf<TLayer>(c + 3), c4 = BroadcastIf<TLayer>(c + 4), c5 = BroadcastIf<TLayer>(c + 5);
             T previous = default;
             T p = T.Load(now);
             for (nint x = 0; ; x += n)
             {
                 T following;
-                for (nint end = stop->X; x < end; x += n, previous = p, p = following)
+                for (nint end = special->X; x < end; x += n, previous = p, p = following)
                 {
                     // Sums of equal numbers and their products by 2 and 4 are exact, so a constant field gives 0.
                     following = T.Load(now + x + n);
                     T sides = T.ShiftedWest(previous, p, now + x) + T.ShiftedEast(p, following, now + x);
-                    T sum = TLayer.IsOn
+                    T laplacian = TLayer.IsOn
                         ? T.MultiplyAdd(minusTwo, p, sides) + Stretched(
                             T.Load(south + x) - p, T.Load(north + x) - p, rowMemories + (3 * x), c0, c1, c2, c3, c4, c5)
                         : T.MultiplyAdd(minusFour, p, sides + (T.Load(south + x) + T.Load(north + x)));
                     T change = p - T.Load(next + x);
-                    T.Store(next + x, p + Accelerated(TLossy.IsOn ? keep * change : change, gain, sum, y, x));
+                    T.Store(next + x, p + Increment(TLossy.IsOn ? keep * change : change, gain, laplacian, y, x));
                 }
 
-                (nint offset, nint slot) = (stop->Rules, stop->Slot);
-                stop++;
+                (nint offset, nint slot) = (special->Rules, special->Slot);
+                special++;
                 if ((offset & slot) < 0)
                 {
                     break;
@@ -161,7 +163,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
                 T alongY = TLayer.IsOn
                     ? Stretched(dSouth, dNorth, rowMemories + (3 * x), c0, c1, c2, c3, c4, c5)
                     : dSouth + dNorth;
-                T.Store(next + x, p + Accelerated(rate, ownGain, alongX + alongY, y, x));
+                T.Store(next + x, p + Increment(rate, ownGain, alongX + alongY, y, x));
                 previous = p;
                 p = following;
             }
@@ -170,17 +172,17 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
 
     /// <summary>rate + M + Viscosity · (M − M⁻).</summary>
     [MethodImpl(Inline)]
-    private T Accelerated(T rate, T gain, T differences, nint y, nint x)
+    private T Increment(T rate, T gain, T laplacian, nint y, nint x)
     {
         if (!TLossy.IsOn)
         {
-            return T.MultiplyAdd(gain, differences, rate);
+            return T.MultiplyAdd(gain, laplacian, rate);
         }
 
-        float* before = memory.Force + (y * memory.Stride) + x;
-        T force = gain * differences;
-        T change = force - T.Load(before);
-        T.Store(before, force);
-        return rate + T.MultiplyAdd(T.All(viscosity), change, force);
+        float* before = memory.Laplacian + (y * memory.Stride) + x;
+        T scaledLaplacian = gain * laplacian;
+        T change = scaledLaplacian - T.Load(before);
+        T.Store(before, scaledLaplacian);
+        return rate + T.MultiplyAdd(T.Broadcast(viscosity), change, scaledLaplacian);
     }
 }

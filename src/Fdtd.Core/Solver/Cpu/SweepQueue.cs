@@ -4,8 +4,8 @@ using Fdtd.Core.Simd;
 namespace Fdtd.Core.Solver.Cpu;
 
 /// <summary>
-/// Hands out sweeps in order, and lets each follow the one before it up the grid. Whoever is free takes the next, so
-/// the load balances itself and a thread that gets no core holds up nothing it has not begun.
+/// Hands out sweeps in order, and lets each follow the one before it up the grid. Any free thread takes the next sweep,
+/// so the load balances itself, and a descheduled thread delays only a sweep that it has begun.
 /// </summary>
 internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
 {
@@ -16,9 +16,10 @@ internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
     private const int LongsPerSlot = 16;
     private const int SpinsBeforeSleep = 1500;
 
-    // No more than `threads` sweeps are unfinished at once. A slot has its own cache lines, and its mark only rises.
+    // No more than `threads` sweeps are unfinished at once. Each one's progress mark has its own cache lines, against
+    // false sharing, and only increases.
     private readonly long* marks = pool.Allocate<long>((threads + 1) * LongsPerSlot);
-    private readonly object bell = new();
+    private readonly object gate = new();
     private long nextSweep = 1;
     private long endSweep = 1;
     private int sleepers;
@@ -26,7 +27,7 @@ internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
     /// <summary>The number that the next sweep to be offered will have.</summary>
     public long End => endSweep;
 
-    public void Offer(int sweeps) => Volatile.Write(ref endSweep, endSweep + sweeps);
+    public void Enqueue(int sweeps) => Volatile.Write(ref endSweep, endSweep + sweeps);
 
     public bool TryTake(out long sweep)
     {
@@ -55,7 +56,7 @@ internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
 
         if (Volatile.Read(ref sleepers) > 0)
         {
-            Ring();
+            WakeSleepers();
         }
     }
 
@@ -76,12 +77,12 @@ internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
             Thread.SpinWait(4);
         }
 
-        lock (bell)
+        lock (gate)
         {
             Interlocked.Increment(ref sleepers);
             while (RowOf(sweep) < row)
             {
-                Monitor.Wait(bell);
+                Monitor.Wait(gate);
             }
 
             Interlocked.Decrement(ref sleepers);
@@ -90,11 +91,11 @@ internal sealed unsafe class SweepQueue(int threads, PinnedPool pool)
 
     private long* SlotOf(long sweep) => marks + (sweep % (threads + 1) * LongsPerSlot);
 
-    private void Ring()
+    private void WakeSleepers()
     {
-        lock (bell)
+        lock (gate)
         {
-            Monitor.PulseAll(bell);
+            Monitor.PulseAll(gate);
         }
     }
 }

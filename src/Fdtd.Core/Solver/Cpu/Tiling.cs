@@ -1,7 +1,7 @@
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>How a grid is walked. It changes the speed and never the result.</summary>
-/// <param name="Threads">The caller among them.</param>
+/// <summary>How the grid is tiled in space and time. It changes the speed and never the result.</summary>
+/// <param name="Threads">The number of threads, including the calling one.</param>
 /// <param name="StepsPerSweep">The steps taken in one pass over memory; the rows they span should fit in L2.</param>
 /// <param name="RowsPerStrip">The rows that take one step before they take the next; they should fit in L1.</param>
 internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsPerStrip)
@@ -17,7 +17,7 @@ internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsP
         int rowBytes = 2 * sizeof(float) * problem.Nx;
         int rowsThatFit = (StripBytes / rowBytes) - 1;
 
-        // Where not even a low strip fits, a tall one at least has few rows that are only read.
+        // If even two rows overflow L1, a tall strip is best: its halo rows are a smaller share.
         int rowsPerStrip = rowsThatFit < 2 ? 12 : Math.Min(rowsThatFit, 16);
 
         // Each thread needs its own sweep's rows, and as many again so that it seldom waits for the one ahead.

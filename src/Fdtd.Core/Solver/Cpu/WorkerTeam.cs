@@ -1,6 +1,6 @@
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>Lasting threads that sleep between jobs. The caller is worker 0 and is not among them.</summary>
+/// <summary>Persistent threads that sleep between jobs. The calling thread acts as worker 0.</summary>
 internal sealed class WorkerTeam : IDisposable
 {
     private readonly Thread[] threads;
@@ -8,7 +8,7 @@ internal sealed class WorkerTeam : IDisposable
     private long calls;
     private bool isDisposed;
 
-    /// <param name="workers">How many work at once, the caller included.</param>
+    /// <param name="workers">The number of workers, including the calling thread.</param>
     /// <param name="work">Takes the worker's number, and does whatever is left to do, which may be nothing.</param>
     public WorkerTeam(int workers, Action<int> work)
     {

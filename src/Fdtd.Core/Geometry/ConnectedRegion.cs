@@ -2,8 +2,8 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Geometry;
 
-/// <summary>The cells that sound can reach from one cell through open faces, as runs along rows.</summary>
-internal sealed class Region
+/// <summary>A flood fill: the cells that sound can reach from one cell through open faces.</summary>
+internal sealed class ConnectedRegion
 {
     private readonly Grid grid;
     private readonly WallMap walls;
@@ -16,7 +16,7 @@ internal sealed class Region
     /// <param name="walls">Its walls.</param>
     /// <param name="start">A cell inside the ring.</param>
     /// <param name="isAllowed">If given, the search keeps to the cells that it admits.</param>
-    public Region(Grid grid, WallMap walls, Cell start, Func<int, int, bool>? isAllowed = null)
+    public ConnectedRegion(Grid grid, WallMap walls, Cell start, Func<int, int, bool>? isAllowed = null)
     {
         (this.grid, this.walls, this.isAllowed) = (grid, walls, isAllowed);
         runs = new List<int>[grid.Ny];

@@ -1,8 +1,8 @@
 using Fdtd.Core.Description;
-using Fdtd.Core.Geometry;
 using Fdtd.Core.Verification;
+using Fdtd.Core.Wave;
 
-namespace Fdtd.Core.Tests.Geometry;
+namespace Fdtd.Core.Tests.Wave;
 
 public class PlacementTests
 {

@@ -4,7 +4,7 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Core.Geometry;
 
 /// <summary>Gathers weights on the cells near some points, and packs them into a patch.</summary>
-internal sealed class WeightBox
+internal sealed class PatchBuilder
 {
     /// <summary>Runs are lengthened with zeros to a multiple of this, which spares the kernels a scalar tail.</summary>
     private const int RunMultiple = 8;
@@ -14,9 +14,9 @@ internal sealed class WeightBox
     private readonly int width;
     private readonly float[]?[] rows;
 
-    /// <param name="points">In cells.</param>
+    /// <param name="points">The points' positions, in cells.</param>
     /// <param name="reach">How many cells from a point a weight may be.</param>
-    public WeightBox(Point[] points, int reach)
+    public PatchBuilder(Point[] points, int reach)
     {
         left = (int)Math.Floor(points.Min(point => point.X)) - reach;
         bottom = (int)Math.Floor(points.Min(point => point.Y)) - reach;

@@ -1,9 +1,12 @@
 using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
 using static System.FormattableString;
 
-namespace Fdtd.Core.Geometry;
+namespace Fdtd.Core.Wave;
 
-/// <summary>Checks where a scene's mics, rotors and walls stand, against each other and against the grid.</summary>
+/// <summary>
+/// Checks the positions of a scene's mics, rotors and walls, against each other and against the grid.
+/// </summary>
 internal static class Placement
 {
     /// <summary>Each pressure array is indexed by an int.</summary>
@@ -17,7 +20,7 @@ internal static class Placement
         long memoryBytes = 0;
         for (int compartment = 0; compartment < scene.Compartments.Length; compartment++)
         {
-            var cost = Wave.WaveCost.Of(scene, compartment);
+            var cost = WaveCost.Of(scene, compartment);
             memoryBytes += cost.MemoryBytes;
             if (TooLarge(scene, compartment, cost.Grid, memoryBytes, availableBytes) is { } finding)
             {
@@ -35,7 +38,7 @@ internal static class Placement
             CheckMics(scene, compartment, clearance, walls, findings);
             if (findings.Count == before)
             {
-                CheckHearing(scene, compartment, grid, walls, findings);
+                CheckMicsAreReached(scene, compartment, grid, walls, findings);
             }
 
             CheckWalls(scene, compartment, grid, walls, findings);
@@ -89,15 +92,16 @@ internal static class Placement
         }
     }
 
-    private static void CheckHearing(Scene scene, int compartment, Grid grid, WallMap walls, List<Finding> findings)
+    private static void CheckMicsAreReached(
+        Scene scene, int compartment, Grid grid, WallMap walls, List<Finding> findings)
     {
-        List<Region> sounding = [];
+        List<ConnectedRegion> sounding = [];
         foreach (Rotor rotor in scene.Rotors)
         {
             if (rotor.Compartment == compartment && walls.CellFor(Radiator.StartOf(rotor)) is { } cell
                 && !sounding.Exists(region => region.Contains(cell)))
             {
-                sounding.Add(new Region(grid, walls, cell));
+                sounding.Add(new ConnectedRegion(grid, walls, cell));
             }
         }
 
@@ -182,7 +186,7 @@ internal static class Placement
         Point beyond = through.Length == 0 ? default : 1.5 * grid.SpacingMetres / through.Length * through;
         (Point entry, Point exit) = (slot.Entry - beyond, slot.Exit + beyond);
         return walls.CellFor(entry) is not { } from || walls.CellFor(exit) is not { } to
-            || new Region(grid, walls, from, IsNearSlot).Contains(to);
+            || new ConnectedRegion(grid, walls, from, IsNearSlot).Contains(to);
 
         bool IsNearSlot(int x, int y) => Clearance.Distance(grid.CenterOf(x, y), entry, exit) < reach;
     }

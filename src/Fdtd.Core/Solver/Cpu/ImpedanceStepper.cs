@@ -5,7 +5,7 @@ using Fdtd.Core.Simd;
 namespace Fdtd.Core.Solver.Cpu;
 
 /// <summary>The equations of <see cref="ImpedanceCell"/>, with a cell's eight branches in one vector.</summary>
-internal sealed unsafe class FilterStepper
+internal sealed unsafe class ImpedanceStepper
 {
     private const int Branches = RlcBranches.Branches;
 
@@ -15,7 +15,7 @@ internal sealed unsafe class FilterStepper
     private readonly float* banks;
     private readonly float* states;
 
-    public FilterStepper(DiscreteProblem problem, FieldMemory memory, PinnedPool pool)
+    public ImpedanceStepper(DiscreteProblem problem, FieldMemory memory, PinnedPool pool)
     {
         count = problem.ImpedanceCells.Length;
         cells = pool.Allocate<Cell>(count);
