@@ -22,7 +22,7 @@ internal static class ModulationChart
         track = track with { StartSeconds = track.StartSeconds + analysis.Excerpt.FromSeconds };
         Curve level = CurveOf(track, track.LevelsDb()), frequency = CurveOf(track, track.FrequencyHz);
         var time = new Axis("Time (s)", track.StartSeconds, track.EndSeconds);
-        var levels = Axis.Around(analysis.IsAgainstDry ? "Gain (dB)" : "Level (dB)", level.Y, 0.06);
+        var levels = Axis.Around(analysis.IsAgainstDry ? "Gain (dB re dry)" : "Level (dBFS)", level.Y, 0.06);
 
         // The spikes in the nulls would flatten all the rest.
         double[] usual = [Series.Percentile(frequency.Y, 1), Series.Percentile(frequency.Y, 99)];
@@ -64,7 +64,7 @@ internal static class ModulationChart
             "",
             [.. lines.SelectMany(line => Enumerable.Repeat(line.FrequencyHz, 3))],
             [.. lines.SelectMany(line => new[] { Sidebands.WeakestSidebandDb, line.LevelDb, double.NaN })]);
-        var levels = new Axis("Sidebands (dB)", Sidebands.WeakestSidebandDb, 0);
+        var levels = new Axis("Sidebands (dB re partial)", Sidebands.WeakestSidebandDb, 0);
         return LineChart.PanelOf(Axis.Around("Frequency (Hz)", stems.X, 0.04), levels, [stems], 140, 2);
     }
 }

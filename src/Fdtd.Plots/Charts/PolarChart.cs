@@ -1,7 +1,10 @@
 using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Fields;
+using ScottPlot;
+using ScottPlot.Plottables;
 using SkiaSharp;
+using Palette = Fdtd.Plots.Drawing.Palette;
 
 namespace Fdtd.Plots.Charts;
 
@@ -9,93 +12,57 @@ namespace Fdtd.Plots.Charts;
 internal static class PolarChart
 {
     /// <summary>The half-width of a panel, where the outer ring has radius 1. The rest holds the angles.</summary>
-    private const double Reach = 1.36;
-    private const float SmallText = 9.5f;
+    private const double HalfWidth = 1.36;
+    private const float TextSize = 9.5f;
 
     public static Figure Of(string title, PolarPattern pattern, double rangeDb)
     {
         double loudest = pattern.Bands.SelectMany(band => band.LevelsDb).Where(double.IsFinite).DefaultIfEmpty().Max();
-        double topDb = 5 * Math.Ceiling((loudest - 0.2) / 5);
-        var level = new Axis("", topDb - rangeDb, topDb);
-        var square = new Axis("", -Reach, Reach);
+        double bottomDb = (5 * Math.Ceiling((loudest - 0.2) / 5)) - rangeDb;
+        var square = new Axis("", -HalfWidth, HalfWidth);
         Panel PanelOf(PolarBand band) => new(square, square)
         {
             Title = band.CenterHz < 1000 ? $"{band.CenterHz:0} Hz" : $"{band.CenterHz / 1000:0.#} kHz",
             ShowAxes = false,
-            Draw = (pen, view) =>
+            Add = plot =>
             {
-                DrawRings(pen, view);
-                DrawCurve(pen, view, level, band.LevelsDb);
-                DrawLevels(pen, view, level);
-                Marks.Source(pen, view.At(0, 0), pattern.RotorAngleRadians);
+                // A level is NaN where the circle lies in a wall, and the line breaks there.
+                PolarAxis polar = AddRings(plot, bottomDb, rangeDb);
+                IEnumerable<Coordinates> points = band.LevelsDb.Append(band.LevelsDb[0]).Select((db, i) =>
+                    polar.GetCoordinates(Math.Max(0, (db - bottomDb) / rangeDb), 360.0 * i / band.LevelsDb.Length));
+                plot.Add.ScatterLine(points.ToArray(), Color.FromSKColor(Palette.Line(0))).LineWidth = 1.6f;
             },
+            Draw = (pen, view) => Marks.Source(pen, view.At(default), pattern.RotorAngleRadians),
         };
+        string rotor = $"Rotor, standing at {double.RadiansToDegrees(pattern.RotorAngleRadians):0.#}°";
         return new Figure(title, [.. pattern.Bands.Select(PanelOf)])
         {
-            Subtitle = $"Octave-band level in dB at {pattern.RadiusMetres:0.##} m from the rotor's centre, "
-                + "against a point source at 1 m in the open",
+            Subtitle = $"Octave-band level at {pattern.RadiusMetres:0.##} m from the rotor's centre, "
+                + "in dB re a point source at 1 m in the open",
             Columns = pattern.Bands.Count == 4 ? 2 : 3,
-            Key =
-            [
-                new KeyEntry(
-                    $"Rotor, standing at {double.RadiansToDegrees(pattern.RotorAngleRadians):0.#}°",
-                    (pen, at) => Marks.Source(pen, at - new SKSize(6, 0), 0)),
-            ],
+            Legend = [Legends.Symbol(rotor, (pen, at) => Marks.Source(pen, at - new SKSize(5, 0), 0))],
         };
     }
 
-    private static SKPoint At(Viewport view, double radius, double angleRadians) =>
-        view.At(radius * Math.Cos(angleRadians), radius * Math.Sin(angleRadians));
-
-    private static void DrawRings(Pen pen, Viewport view)
+    private static PolarAxis AddRings(Plot plot, double bottomDb, double rangeDb)
     {
-        for (int degrees = 0; degrees < 360; degrees += 30)
+        PolarAxis polar = plot.Add.PolarAxis(radius: 1, spokeLength: 1, circleCount: 3);
+        polar.ManageAxisLimits = false;
+        foreach (PolarAxisSpoke spoke in polar.Spokes)
         {
-            double angle = double.DegreesToRadians(degrees);
-            pen.Line(view.At(0, 0), At(view, 1, angle), Palette.GridLine, 1);
-            SKPoint label = At(view, 1, angle)
-                + Marks.Toward(angle, degrees % 180 == 90 ? 9 : 14) + new SKSize(0, 3.5f);
-            pen.Text($"{degrees}°", label, SmallText, Palette.FaintInk, align: 0.5f);
+            (spoke.LabelText, spoke.LineColor) = ($"{spoke.LabelText}°", Color.FromSKColor(Palette.GridLine));
+            Typefaces.Apply(spoke.LabelStyle, TextSize).ForeColor = Color.FromSKColor(Palette.FaintInk);
         }
 
-        for (int ring = 1; ring <= 3; ring++)
+        foreach (PolarAxisCircle ring in polar.Circles)
         {
-            pen.Circle(view.At(0, 0), view.PointsPerUnit * ring / 3, ring == 3 ? Palette.Ink : Palette.GridLine, 0.9f);
-        }
-    }
-
-    private static void DrawLevels(Pen pen, Viewport view, Axis level)
-    {
-        for (int ring = 1; ring <= 3; ring++)
-        {
-            string label = $"{level.At(ring / 3.0):0.#}".Replace('-', '−');
-            pen.Label(label, At(view, ring / 3.0, double.DegreesToRadians(105)) + new SKSize(0, 3.5f), SmallText, 0.5f);
-        }
-    }
-
-    /// <summary>
-    /// The levels go once round the circle. Where one is NaN the point lies in a wall, and the line breaks.
-    /// </summary>
-    private static void DrawCurve(Pen pen, Viewport view, Axis level, double[] levelsDb)
-    {
-        using var path = new SKPath();
-        bool drawing = false;
-        for (int i = 0; i <= levelsDb.Length; i++)
-        {
-            double radius = Math.Max(0, (levelsDb[i % levelsDb.Length] - level.Min) / (level.Max - level.Min));
-            SKPoint point = At(view, radius, Math.Tau * i / levelsDb.Length);
-            if (!double.IsNaN(radius) && drawing)
-            {
-                path.LineTo(point);
-            }
-            else if (!double.IsNaN(radius))
-            {
-                path.MoveTo(point);
-            }
-
-            drawing = !double.IsNaN(radius);
+            ring.LineColor = Color.FromSKColor(ring.Radius == 1 ? Palette.Ink : Palette.GridLine);
+            ring.LabelText = $"{bottomDb + (ring.Radius * rangeDb):0.#;−0.#}";
+            ring.LabelAngle = Angle.FromDegrees(105);
+            ring.LabelStyle = Typefaces.Apply(
+                new LabelStyle { Alignment = Alignment.MiddleCenter, BackgroundColor = Colors.White }, TextSize);
         }
 
-        pen.Stroke(path, Palette.Line(0), 1.6f);
+        return polar;
     }
 }

@@ -19,17 +19,16 @@ internal static class SpectrogramChart
         var time = Axis.Around("Time (s)", tracks.SelectMany(track => new[] { track.StartSeconds, track.EndSeconds }));
         Raster[] rasters = [.. tracks.Select(track => RasterOf(track, frequency, view.WindowSeconds ?? WindowSeconds))];
         double top = SpectralView.TopDb(rasters.Max(raster => raster.Values.Max()));
-        var scale = ColorScale.Decibels("Level (dB)", top, view.RangeDb ?? RangeDb);
+        var scale = ColorScale.Decibels("Level (dBFS)", top, view.RangeDb ?? RangeDb);
         Panel PanelOf(Track track, Raster raster) => new(time, frequency)
         {
             Title = track.Label,
             Height = tracks.Count == 1 ? 280 : 150,
-            Draw = (pen, viewport) =>
-            {
-                SKPoint topLeft = viewport.At(track.StartSeconds, frequency.Max);
-                SKPoint bottomRight = viewport.At(track.EndSeconds, frequency.Min);
-                raster.Draw(pen, new SKRect(topLeft.X, topLeft.Y, bottomRight.X, bottomRight.Y), viewport.Area, scale);
-            },
+            Draw = (pen, viewport) => raster.Draw(
+                pen,
+                viewport.Between(new(track.StartSeconds, frequency.Min), new(track.EndSeconds, frequency.Max)),
+                viewport.Area,
+                scale),
         };
         return new Figure(title, [.. tracks.Zip(rasters, PanelOf)]) { ColorScale = scale };
     }

@@ -26,11 +26,15 @@ internal static class SpectrumChart
                 : CurveOf(track, frequency, view.WindowSeconds ?? WindowSeconds)),
         ];
         double top = SpectralView.TopDb(Decibels.ToPower(curves.Max(curve => curve.Y.Max())));
-        var level = new Axis("Level (dB)", top - (view.RangeDb ?? RangeDb), top + 5);
+        string label = view.IsImpulseResponse ? "Gain (dB re 1)" : "Level (dBFS)";
+        var level = new Axis(label, top - (view.RangeDb ?? RangeDb), top + 5);
         curves = [.. curves.Select(curve => curve with { Y = [.. curve.Y.Select(y => Math.Max(y, level.Min - 5))] })];
         if (overlay)
         {
-            return new Figure(title, [LineChart.PanelOf(frequency, level, curves)]) { Key = LineChart.KeyOf(curves) };
+            return new Figure(title, [LineChart.PanelOf(frequency, level, curves)])
+            {
+                Legend = [.. curves.Select((curve, i) => Legends.Line(curve.Label, Palette.Line(i)))],
+            };
         }
 
         float height = tracks.Count == 1 ? 260 : 116;

@@ -1,5 +1,4 @@
 using Fdtd.Plots.Drawing;
-using SkiaSharp;
 
 namespace Fdtd.Plots.Charts;
 
@@ -14,17 +13,10 @@ internal static class WaveformChart
         double peak = outlines.SelectMany(outline => outline.Low.Concat(outline.High)).Append(0).Max(Math.Abs);
         var time = Axis.Around("Time (s)", tracks.SelectMany(track => new[] { track.StartSeconds, track.EndSeconds }));
         var amplitude = Axis.Around(yLabel, [-peak, peak], margin: 0.04);
-        return new Figure(
-            title,
-            [
-                .. tracks.Select((track, index) => new Panel(time, amplitude)
-                {
-                    Title = track.Label,
-                    Height = tracks.Count == 1 ? 200 : 96,
-                    ShowGrid = true,
-                    Draw = (pen, viewport) => Draw(pen, viewport, outlines[index], Palette.Line(index)),
-                }),
-            ]);
+        float height = tracks.Count == 1 ? 200 : 96;
+        Panel PanelOf(Track track, int i) =>
+            LineChart.PanelOf(time, amplitude, [outlines[i].Zigzag()], height, i) with { Title = track.Label };
+        return new Figure(title, [.. tracks.Select(PanelOf)]);
     }
 
     /// <summary>The least and greatest sample in each column, so that no peak is lost however long the track.</summary>
@@ -55,20 +47,12 @@ internal static class WaveformChart
         return new Outline(seconds, low[..filled], high[..filled]);
     }
 
-    private static void Draw(Pen pen, Viewport viewport, Outline outline, SKColor color)
+    internal sealed record Outline(double[] Seconds, float[] Low, float[] High)
     {
-        IEnumerable<SKPoint> upper = outline.Seconds.Zip(outline.High, (time, value) => viewport.At(time, value));
-        IEnumerable<SKPoint> lower = outline.Seconds.Zip(outline.Low, (time, value) => viewport.At(time, value));
-        bool everySample = outline.Low.SequenceEqual(outline.High);
-        using var path = new SKPath();
-        path.AddPoly([.. everySample ? upper : upper.Concat(lower.Reverse())], close: !everySample);
-        if (!everySample)
-        {
-            pen.Fill(path, color);
-        }
-
-        pen.Stroke(path, color, everySample ? 1 : 0.6f);
+        /// <summary>A line through both extremes of each column. The columns are so close that it fills them.</summary>
+        public Curve Zigzag() => new(
+            "",
+            [.. Seconds.SelectMany(time => new[] { time, time })],
+            [.. Low.Zip(High, (low, high) => new double[] { low, high }).SelectMany(pair => pair)]);
     }
-
-    internal sealed record Outline(double[] Seconds, float[] Low, float[] High);
 }

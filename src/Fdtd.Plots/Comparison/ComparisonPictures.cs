@@ -113,9 +113,9 @@ internal sealed class ComparisonPictures
         (Curve Level, Curve Shift)[] drawn = [.. curves.OfType<(Curve, Curve)>()];
         double depth = Math.Clamp(-drawn.Min(curve => curve.Level.Y.Min()), 1, DeepestDb);
         double usual = drawn.Max(curve => Series.Percentile(curve.Shift.Y.Select(Math.Abs), 85));
-        double reach = 1.3 * Axis.RoundStep(usual + 0.01);
+        double reach = (2 * usual) + 0.02;
         var time = new Axis("Time (s)", shown.StartSeconds, shown.EndSeconds);
-        var level = new Axis("Level (dB)", -1.05 * depth, 0.08 * depth);
+        var level = new Axis("dB re peak", -1.05 * depth, 0.08 * depth);
         var shift = new Axis("Shift (%)", -reach, reach);
         return
         [

@@ -4,24 +4,18 @@ using SkiaSharp;
 namespace Fdtd.Plots.Drawing;
 
 /// <summary>Turns values into colours. Values past either end take that end's colour.</summary>
-internal sealed class ColorScale
+internal sealed class ColorScale(Axis axis, IColormap map, bool takesPower, int steps) : IHasColorAxis, IColormap
 {
     /// <summary>Odd, so that a diverging scale has a step centred on zero.</summary>
     public const int SmoothSteps = 255;
 
-    private readonly SKColor[] colors;
-    private readonly bool takesPower;
+    public Axis Axis => axis;
 
-    private ColorScale(Axis axis, IColormap map, bool takesPower, int steps)
-    {
-        Axis = axis;
-        this.takesPower = takesPower;
-        colors = [.. map.GetColors(steps).Select(color => color.ToSKColor())];
-    }
+    public SKColor[] Colors { get; } = [.. map.GetColors(steps).Select(color => color.ToSKColor())];
 
-    public Axis Axis { get; }
+    public IColormap Colormap => this;
 
-    public IReadOnlyList<SKColor> Colors => colors;
+    public string Name => axis.Label;
 
     /// <summary>A scale for signed values, white at zero.</summary>
     public static ColorScale Signed(string label, double limit, int steps = SmoothSteps) =>
@@ -32,9 +26,13 @@ internal sealed class ColorScale
         new(new Axis(label, topDb - rangeDb, topDb), Palette.Sequential, takesPower: true, steps);
 
     public SKColor ColorOf(double value) =>
-        ColorAt(((takesPower ? 10 * Math.Log10(value) : value) - Axis.Min) / (Axis.Max - Axis.Min));
+        ColorAt(((takesPower ? 10 * Math.Log10(value) : value) - axis.Min) / (axis.Max - axis.Min));
 
     /// <summary>The colour that lies a share of the way up the scale.</summary>
     public SKColor ColorAt(double share) =>
-        double.IsNaN(share) ? SKColors.Gray : colors[(int)Math.Clamp(share * colors.Length, 0, colors.Length - 1)];
+        double.IsNaN(share) ? SKColors.Gray : Colors[(int)Math.Clamp(share * steps, 0, steps - 1)];
+
+    public Color GetColor(double position) => Color.FromSKColor(ColorAt(position));
+
+    public ScottPlot.Range GetRange() => new(axis.Min, axis.Max);
 }

@@ -1,10 +1,11 @@
 using System.Text;
 using ScottPlot;
+using ScottPlot.Panels;
 using SkiaSharp;
 
 namespace Fdtd.Plots.Drawing;
 
-/// <summary>A titled grid of panels, with a colour bar and a key that they share.</summary>
+/// <summary>A titled grid of panels, with a colour bar and a legend that they share.</summary>
 internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
 {
     /// <summary>Printed 180 mm wide, across two columns, this makes the labels 8.5 pt.</summary>
@@ -13,7 +14,6 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
     public const int DefaultWidthPixels = 2 * WidthPoints;
 
     private const float TitleSize = 14;
-    private const float TallestBar = 520;
 
     // ScottPlot keeps its fonts and dash patterns in statics, and does not promise that threads can share them.
     private static readonly Lock Rendering = new();
@@ -24,7 +24,7 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
 
     public ColorScale? ColorScale { get; init; }
 
-    public IReadOnlyList<KeyEntry> Key { get; init; } = [];
+    public IReadOnlyList<LegendItem> Legend { get; init; } = [];
 
     /// <summary>Writes PNG or SVG, as the path's extension says.</summary>
     public void Save(string path, int widthPixels = DefaultWidthPixels) =>
@@ -65,33 +65,28 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
         using var stream = new MemoryStream();
         using (SKCanvas canvas = SKSvgCanvas.Create(page, stream))
         {
-            var pen = new Pen(canvas, widthPixels / layout.Width);
-            pen.Fill(page, SKColors.White);
-            Render(pen, layout);
+            canvas.DrawColor(SKColors.White, SKBlendMode.SrcOver);
+            Render(new Pen(canvas, widthPixels / layout.Width), layout);
         }
 
         stream.Position = 0;
         return PortableSvg.From(stream, Title);
     }
 
-    private static void RenderColorBar(Pen pen, ColorScale scale, SKRect block)
+    private static void RenderColorBar(Pen pen, ColorScale scale, IEnumerable<PanelPlace> beside)
     {
-        float height = Math.Min(block.Height, TallestBar);
-        var bar = SKRect.Create(
-            block.Right + FigureLayout.BarGap, block.MidY - (height / 2), FigureLayout.BarWidth, height);
-        pen.Image(bar, 1, [.. Enumerable.Range(0, 510).Select(row => scale.ColorAt(1 - ((row + 0.5) / 510)))]);
-        using var frame = new SKPath();
-        frame.AddRect(bar);
-        pen.Stroke(frame, Palette.Ink, 0.8f);
-        var viewport = new Viewport(bar, new Axis("", 0, 1), scale.Axis);
-        foreach (Tick tick in Panel.UprightTicks(scale.Axis, height).Where(tick => tick.IsMajor))
+        SKRect area = beside.Select(place => place.Area).Aggregate(SKRect.Union);
+        area.Inflate(FigureLayout.Gap, Math.Min(0, (FigureLayout.MaxPanelHeight - area.Height) / 2));
+        pen.Plot(area, plot =>
         {
-            SKPoint at = viewport.At(1, tick.Position);
-            pen.Line(at, at + new SKSize(3, 0), Palette.Ink, 0.8f);
-            pen.Text(tick.Label, at + new SKSize(6, 4), Panel.TickSize, Palette.Ink);
-        }
-
-        Panel.WriteUpright(pen, scale.Axis.Label, bar.Right + Panel.MarginOf(scale.Axis, height) - 5, bar);
+            plot.HideAxesAndGrid();
+            ColorBar bar = plot.Add.ColorBar(scale);
+            bar.Width = FigureLayout.BarWidth;
+            scale.Axis.ApplyTo(bar.Axis, area.Height);
+        });
+        using var frame = new SKPath();
+        frame.AddRect(SKRect.Create(area.Right, area.Top, FigureLayout.BarWidth, area.Height));
+        pen.Stroke(frame, Palette.Ink, 1);
     }
 
     private void Render(Pen pen, FigureLayout layout)
@@ -99,11 +94,11 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
         lock (Rendering)
         {
             float middle = layout.Width / 2;
-            float room = layout.Width - (2 * FigureLayout.Edge);
-            float y = FigureLayout.Edge + (Title.Length > 0 ? TitleSize : -5);
+            float room = layout.Width - (2 * FigureLayout.Margin);
+            float y = FigureLayout.Margin + (Title.Length > 0 ? TitleSize : -5);
             pen.Text(Typefaces.Fit(Title, TitleSize, room, true), new(middle, y), TitleSize, Palette.Ink, 0.5f, true);
-            string subtitle = Typefaces.Fit(Subtitle, Panel.TickSize, room);
-            pen.Text(subtitle, new SKPoint(middle, y + 16), Panel.TickSize, Palette.FaintInk, align: 0.5f);
+            string subtitle = Typefaces.Fit(Subtitle, Typefaces.SmallSize, room);
+            pen.Text(subtitle, new SKPoint(middle, y + 16), Typefaces.SmallSize, Palette.FaintInk, align: 0.5f);
             foreach ((Panel panel, PanelPlace place) in Panels.Zip(layout.Places))
             {
                 panel.Render(pen, place);
@@ -111,10 +106,13 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
 
             if (ColorScale is not null)
             {
-                RenderColorBar(pen, ColorScale, layout.Block);
+                // It stands beside the maps, or beside all the panels if none is a map.
+                bool hasMaps = Panels.Any(panel => panel.Height is null);
+                RenderColorBar(pen, ColorScale, layout.Places.Where((_, i) => !hasMaps || Panels[i].Height is null));
             }
 
-            layout.Key.Render(pen, middle, layout.KeyTop);
+            using var paint = Paint.NewDisposablePaint();
+            layout.Legend.Render(pen.Canvas, paint, layout.LegendArea, Alignment.UpperCenter);
         }
     }
 }

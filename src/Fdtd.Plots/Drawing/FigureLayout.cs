@@ -1,107 +1,85 @@
+using ScottPlot;
+using ScottPlot.AxisPanels;
 using SkiaSharp;
 
 namespace Fdtd.Plots.Drawing;
 
 /// <summary>A panel's data area, and which of its axes carry labels.</summary>
-internal sealed record PanelPlace(SKRect Area, bool LabelsX, bool LabelsY, float LeftMargin, bool EndsRow);
+internal sealed record PanelPlace(SKRect Area, bool LabelsX, bool LabelsY, float LeftMargin);
 
-/// <summary>Where the parts of a figure go, in points. The height follows from the width and the panels.</summary>
+/// <summary>Where the panels of a figure go, in points. The height follows from the width and the panels.</summary>
+/// <remarks>
+/// ScottPlot measures the labels. Its Multiplot cannot make the grid: it divides a page of a given height, and so keeps
+/// no map at its true proportions.
+/// </remarks>
 internal sealed class FigureLayout
 {
-    public const float Edge = 8;
-    public const float BarGap = 12;
+    public const float Margin = 8;
+    public const float Gap = 14;
     public const float BarWidth = 12;
+    public const float MaxPanelHeight = 520;
 
-    private const float TallestPanel = 520;
-    private const float NarrowestFigure = 440;
-    private const float PanelGap = 14;
-    private const float HeadingRoom = 20;
-    private const float BottomLabelRoom = 40;
-
-    private readonly IReadOnlyList<Panel> panels;
-    private readonly int columns;
-    private readonly PanelPlace[] places;
+    private const float MinWidth = 440;
+    private const float HeadingHeight = 20;
 
     public FigureLayout(Figure figure, float maxWidth)
     {
-        panels = figure.Panels;
-        columns = Math.Min(figure.Columns, panels.Count);
-        places = new PanelPlace[panels.Count];
+        IReadOnlyList<Panel> panels = figure.Panels;
+        int columns = Math.Min(figure.Columns, panels.Count);
+        bool LabelsX(int i) => panels[i].ShowAxes && panels.ElementAtOrDefault(i + columns)?.X != panels[i].X;
+        bool LabelsY(int i) => panels[i].ShowAxes && (i % columns == 0 || panels[i - 1].Y != panels[i].Y);
 
-        // Tick labels are measured for a tall panel, which has the most digits.
-        float[] margins = [.. Enumerable.Range(0, columns).Select(LeftMarginOf)];
-        float right = figure.ColorScale is null
-            ? 14
-            : BarGap + BarWidth + Panel.MarginOf(figure.ColorScale.Axis, TallestPanel);
-        float taken = (2 * Edge) + margins.Sum() + ((columns - 1) * PanelGap) + right;
-        float room = Math.Max(20, (maxWidth - taken) / columns);
-        float panelWidth = MathF.Floor(panels.Max(panel => SizeOf(panel, room).Width));
-        Width = Math.Min(maxWidth, Math.Max(NarrowestFigure, taken + (columns * panelWidth)));
-        float left = MathF.Round(Edge + ((Width - taken - (columns * panelWidth)) / 2));
+        // A map's height is not known yet, so its labels are measured for a tall panel, which has the most digits.
+        float[] margins =
+        [
+            .. Enumerable.Range(0, panels.Count).GroupBy(i => i % columns).Select(column => column.Max(
+                i => panels[i].Y.ApplyTo(new LeftAxis(), panels[i].Height ?? MaxPanelHeight, LabelsY(i)))),
+        ];
+        float bar = BarWidth + figure.ColorScale?.Axis.ApplyTo(new RightAxis(), MaxPanelHeight) ?? 0;
 
-        float y = Edge + (figure.Title.Length > 0 ? 20 : 0) + (figure.Subtitle.Length > 0 ? 16 : 0);
-        for (int first = 0; first < panels.Count; first += columns)
+        // The last label of one panel and the first of the next must both fit in the gap.
+        float gap = Math.Max(Gap, 4 + panels[0].X.Ticks(Edge.Bottom, maxWidth / columns)
+            .Max(tick => MathF.Ceiling(Typefaces.WidthOf(tick.Label, Typefaces.SmallSize))));
+        float taken = (2 * Margin) + margins.Sum() + ((columns - 1) * gap) + Gap + bar;
+        float width = MathF.Floor(panels.Max(panel => SizeOf(panel, Math.Max(20, (maxWidth - taken) / columns)).Width));
+        Width = Math.Min(maxWidth, Math.Max(MinWidth, taken + (columns * width)));
+        float left = MathF.Round(Margin + ((Width - taken - (columns * width)) / 2));
+
+        float y = Margin + (figure.Title.Length > 0 ? 20 : 0) + (figure.Subtitle.Length > 0 ? 16 : 0);
+        foreach (int[] row in Enumerable.Range(0, panels.Count).Chunk(columns))
         {
-            y = PlaceRow(first, left, y, panelWidth, margins);
+            float x = left, top = y + (row.Any(i => panels[i].Title + panels[i].Note != "") ? HeadingHeight : 6);
+            foreach ((int i, float margin) in row.Zip(margins))
+            {
+                var area = SKRect.Create(new SKPoint(x + margin, top), SizeOf(panels[i], width));
+                Places.Add(new PanelPlace(area, LabelsX(i), LabelsY(i), margin));
+                float labels = panels[i].X.ApplyTo(new BottomAxis(), width, LabelsX(i));
+                y = Math.Max(y, MathF.Ceiling(area.Bottom) + Math.Max(6, labels + 2));
+                x += margin + width + gap;
+            }
         }
 
-        Key = new Legend(figure.Key, Width - (2 * Edge));
-        KeyTop = y;
-        Height = y + Key.Height + Edge;
-        bool hasMaps = panels.Any(panel => panel.Height is null);
-        Block = places.Where((_, index) => !hasMaps || panels[index].Height is null)
-            .Select(place => place.Area).Aggregate(SKRect.Union);
+        using var paint = Paint.NewDisposablePaint();
+        LegendArea = new PixelRect(Margin, Width - Margin, y + 10_000, y);
+        Legend = Legends.Of(figure.Legend, LegendArea.Width);
+        Height = y + (figure.Legend is [] ? 0 : Legend.GetLayout(LegendArea.Size, paint).LegendRect.Height) + Margin;
     }
 
     public float Width { get; }
 
     public float Height { get; }
 
-    public IReadOnlyList<PanelPlace> Places => places;
+    public List<PanelPlace> Places { get; } = [];
 
-    /// <summary>What the colour bar stands beside: the panels with equal axes, or else all of them.</summary>
-    public SKRect Block { get; }
+    public Legend Legend { get; }
 
-    public Legend Key { get; }
-
-    public float KeyTop { get; }
+    /// <summary>Under the panels, where the legend hides no data.</summary>
+    public PixelRect LegendArea { get; }
 
     private static SKSize SizeOf(Panel panel, float width)
     {
-        if (panel.Height is float height)
-        {
-            return new SKSize(width, height);
-        }
-
         float aspect = (float)((panel.Y.Max - panel.Y.Min) / (panel.X.Max - panel.X.Min));
-        width = Math.Min(width, TallestPanel / aspect);
-        return new SKSize(width, width * aspect);
-    }
-
-    private bool LabelsX(int index) => index + columns >= panels.Count || panels[index + columns].X != panels[index].X;
-
-    private bool LabelsY(int index) => index % columns == 0 || panels[index - 1].Y != panels[index].Y;
-
-    private float LeftMarginOf(int column) => MathF.Ceiling(panels.Index()
-        .Where(entry => entry.Index % columns == column && entry.Item.ShowAxes && LabelsY(entry.Index))
-        .Select(entry => Panel.MarginOf(entry.Item.Y, entry.Item.Height ?? TallestPanel))
-        .DefaultIfEmpty()
-        .Max());
-
-    /// <summary>Places a row whose headings start at y, and gives the y below its labels.</summary>
-    private float PlaceRow(int first, float x, float y, float panelWidth, float[] margins)
-    {
-        int count = Math.Min(columns, panels.Count - first);
-        float top = y + (panels.Skip(first).Take(count).Any(panel => panel.HasHeading) ? HeadingRoom : 6);
-        for (int index = first; index < first + count; index++)
-        {
-            float margin = margins[index - first];
-            var area = SKRect.Create(new SKPoint(x + margin, top), SizeOf(panels[index], panelWidth));
-            places[index] = new PanelPlace(area, LabelsX(index), LabelsY(index), margin, index == first + count - 1);
-            y = Math.Max(y, area.Bottom + (panels[index].ShowAxes && LabelsX(index) ? BottomLabelRoom : 6));
-            x += margin + panelWidth + PanelGap;
-        }
-
-        return MathF.Ceiling(y);
+        float mapWidth = Math.Min(width, MaxPanelHeight / aspect);
+        return panel.Height is float height ? new SKSize(width, height) : new SKSize(mapWidth, mapWidth * aspect);
     }
 }

@@ -1,3 +1,4 @@
+using ScottPlot;
 using SkiaSharp;
 
 namespace Fdtd.Plots.Drawing;
@@ -9,16 +10,27 @@ internal sealed class Pen(SKCanvas canvas, float pixelsPerPoint)
 
     public float PixelsPerPoint => pixelsPerPoint;
 
+    /// <summary>Renders a ScottPlot plot whose data fill the area. Its axes and colour bar lie outside that.</summary>
+    public void Plot(SKRect area, Action<Plot> build)
+    {
+        using var plot = new Plot();
+        plot.FigureBackground.Color = Colors.Transparent;
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+
+        // ScottPlot draws again when limits have changed, as they have the first time: text would be doubled.
+        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
+        plot.Grid.MajorLineColor = Color.FromSKColor(Palette.GridLine);
+        plot.Layout.Fixed(new PixelPadding(0));
+        plot.Axes.AntiAlias(true);
+        plot.Axes.Hairline(false);
+        build(plot);
+        plot.Render(canvas, new PixelRect(area.Left, area.Right, area.Bottom, area.Top));
+    }
+
     public void Fill(SKPath path, SKColor color)
     {
         using var paint = new SKPaint { Color = color, IsAntialias = true };
         canvas.DrawPath(path, paint);
-    }
-
-    public void Fill(SKRect rectangle, SKColor color)
-    {
-        using var paint = new SKPaint { Color = color, IsAntialias = true };
-        canvas.DrawRect(rectangle, paint);
     }
 
     public void Stroke(SKPath path, SKColor color, float width, float dash = 0)

@@ -1,127 +1,75 @@
+using Fdtd.Core.Description;
 using SkiaSharp;
 
 namespace Fdtd.Plots.Drawing;
 
 /// <summary>Values on a regular grid, in rows from the bottom up, to be shown as colours.</summary>
+/// <remarks>ScottPlot's heatmap blends colours and not values, and would smear sound through a wall.</remarks>
 internal sealed record Raster(float[] Values, int Columns)
 {
     public int Rows => Values.Length / Columns;
 
-    /// <summary>Whether two neighbouring cells, given by their indices, must not be blended when zoomed in.</summary>
-    public Func<int, int, bool> AreParted { get; init; } = (_, _) => false;
+    /// <summary>
+    /// For a square between four centres, by its lower left cell: whether a cell counts for a point in that square.
+    /// Both are given in cells. Where this is null, all four count.
+    /// </summary>
+    public Func<Point, Point, bool>?[]? Reaches { get; init; }
 
     /// <summary>Draws the part of the grid that shows in an area, when all of it would cover the extent.</summary>
     public void Draw(Pen pen, SKRect extent, SKRect area, ColorScale scale)
     {
         SKRect shown = SKRect.Intersect(extent, area);
-        if (shown.Width <= 0 || shown.Height <= 0)
-        {
-            return;
-        }
-
         int width = Math.Max(1, (int)Math.Round(shown.Width * pen.PixelsPerPoint));
         int height = Math.Max(1, (int)Math.Round(shown.Height * pen.PixelsPerPoint));
-        double perPointX = Columns / extent.Width;
-        double perPointY = Rows / extent.Height;
-        var across = new Sweep((shown.Left - extent.Left) * perPointX, shown.Width * perPointX / width, width, Columns);
-        var down = new Sweep((extent.Bottom - shown.Top) * perPointY, -shown.Height * perPointY / height, height, Rows);
-        float[] values = Math.Max(across.Step, -down.Step) < 1 ? Magnify(across, down) : Reduce(across, down);
-        pen.Image(shown, width, Array.ConvertAll(values, value => scale.ColorOf(value)));
-    }
-
-    /// <summary>Bilinear interpolation, in which a cell out of reach counts as a copy of one within it.</summary>
-    private float[] Magnify(Sweep across, Sweep down)
-    {
-        (int Cell, int Toward, float Share)[] columns = across.Nearest();
-        float[] result = new float[across.Pixels * down.Pixels];
+        double ColumnAt(float x) => (Math.Clamp((x - extent.Left) / extent.Width, 0, 1) * Columns) - 0.5;
+        double RowAt(float y) => (Math.Clamp((extent.Bottom - y) / extent.Height, 0, 1) * Rows) - 0.5;
+        double[][] across = SamplePlaces(ColumnAt(shown.Left), ColumnAt(shown.Right), width);
+        var pixels = new SKColor[width * height];
         int pixel = 0;
-        foreach ((int row, int towardY, float shareY) in down.Nearest())
+        foreach (double[] ys in SamplePlaces(RowAt(shown.Top), RowAt(shown.Bottom), height))
         {
-            foreach ((int column, int towardX, float shareX) in columns)
+            foreach (double[] xs in across)
             {
-                int own = (row * Columns) + column;
-                int beside = Reach(own, towardX);
-                int above = Reach(own, towardY * Columns);
-                int corner = beside == own ? above : above == own ? beside : Reach(beside, towardY * Columns);
-                result[pixel++] = float.Lerp(
-                    float.Lerp(Values[own], Values[beside], shareX),
-                    float.Lerp(Values[above], Values[corner], shareX),
-                    shareY);
-            }
-        }
-
-        return result;
-    }
-
-    private int Reach(int cell, int step) => step == 0 || AreParted(cell, cell + step) ? cell : cell + step;
-
-    /// <summary>A weighted mean of the cells round each pixel, so that fine waves make no moiré.</summary>
-    private float[] Reduce(Sweep across, Sweep down)
-    {
-        (int First, float[] Weights)[] columns = across.Triangles();
-        float[] result = new float[across.Pixels * down.Pixels];
-        float[] row = new float[Columns];
-        int pixel = 0;
-        foreach ((int firstRow, float[] rowWeights) in down.Triangles())
-        {
-            Array.Clear(row);
-            foreach ((int offset, float weight) in rowWeights.Index())
-            {
-                ReadOnlySpan<float> source = Values.AsSpan((firstRow + offset) * Columns, Columns);
-                for (int x = 0; x < row.Length; x++)
+                double sum = 0;
+                foreach (double y in ys)
                 {
-                    row[x] += weight * source[x];
-                }
-            }
-
-            foreach ((int first, float[] weights) in columns)
-            {
-                for (int i = 0; i < weights.Length; i++)
-                {
-                    result[pixel] += weights[i] * row[first + i];
+                    foreach (double x in xs)
+                    {
+                        sum += ValueAt(new Point(x, y), Reaches?[((int)y * Columns) + (int)x]);
+                    }
                 }
 
-                pixel++;
+                pixels[pixel++] = scale.ColorOf(sum / (xs.Length * ys.Length));
             }
         }
 
-        return result;
+        pen.Image(shown, width, pixels);
     }
 
-    /// <summary>Where the pixels along one axis fall. The start and the step are in cells.</summary>
-    private readonly record struct Sweep(double Start, double Step, int Pixels, int Cells)
+    /// <summary>For each pixel, places at most a cell apart. Their mean keeps fine waves from making moiré.</summary>
+    private static double[][] SamplePlaces(double from, double to, int pixels)
     {
-        /// <summary>For each pixel, its cell, the way to the next nearest, and that one's share.</summary>
-        public (int Cell, int Toward, float Share)[] Nearest() =>
-        [
-            .. from center in Centers()
-               let cell = (int)Math.Round(center)
-               select (cell, Math.Sign(center - cell), (float)Math.Abs(center - cell)),
-        ];
+        int each = Math.Max(1, (int)Math.Ceiling(Math.Abs(to - from) / pixels));
+        int count = pixels * each;
+        return [.. Enumerable.Range(0, count).Select(i => double.Lerp(from, to, (i + 0.5) / count)).Chunk(each)];
+    }
 
-        /// <summary>For each pixel, weights that reach at least a cell and at least a pixel to each side.</summary>
-        public (int First, float[] Weights)[] Triangles() => [.. Centers().Select(Triangle)];
-
-        private double[] Centers()
+    /// <summary>Bilinear interpolation among those of the four nearest cells that reach the point, or all.</summary>
+    private double ValueAt(Point at, Func<Point, Point, bool>? reaches)
+    {
+        double sum = 0, weights = 0;
+        for (int corner = 0; corner < 4; corner++)
         {
-            double[] centers = new double[Pixels];
-            for (int pixel = 0; pixel < Pixels; pixel++)
+            var cell = new Point(Math.Floor(at.X) + (corner & 1), Math.Floor(at.Y) + (corner >> 1));
+            int index = ((int)cell.Y * Columns) + (int)cell.X;
+            bool isOnGrid = cell.X >= 0 && cell.X < Columns && index >= 0 && index < Values.Length;
+            if (isOnGrid && reaches?.Invoke(cell, at) != false)
             {
-                centers[pixel] = Math.Clamp(Start + ((pixel + 0.5) * Step) - 0.5, 0, Cells - 1);
+                double weight = (1 - Math.Abs(at.X - cell.X)) * (1 - Math.Abs(at.Y - cell.Y));
+                (sum, weights) = (sum + (weight * Values[index]), weights + weight);
             }
-
-            return centers;
         }
 
-        private (int First, float[] Weights) Triangle(double center)
-        {
-            double reach = Math.Max(1, Math.Abs(Step));
-            int first = Math.Max(0, (int)Math.Ceiling(center - reach));
-            int last = Math.Min(Cells - 1, (int)Math.Floor(center + reach));
-            double[] weights =
-                [.. Enumerable.Range(first, last - first + 1).Select(i => Math.Max(0, reach - Math.Abs(i - center)))];
-            double sum = weights.Sum();
-            return (first, Array.ConvertAll(weights, weight => (float)(weight / sum)));
-        }
+        return weights > 0 || reaches is null ? sum / weights : ValueAt(at, null);
     }
 }

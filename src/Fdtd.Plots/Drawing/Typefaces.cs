@@ -5,10 +5,13 @@ using SkiaSharp;
 namespace Fdtd.Plots.Drawing;
 
 /// <summary>
-/// The two faces built into the tool. Left to the system's fonts, text vanishes where there are none.
+/// The two faces built into the library. Left to the system's fonts, text vanishes where there are none.
 /// </summary>
 internal static class Typefaces
 {
+    public const float SmallSize = 11;
+    public const float LabelSize = 12;
+
     private const char StandIn = '□';
 
     public static SKTypeface Regular { get; } = Load("LiberationSans-Regular.ttf");
@@ -18,11 +21,12 @@ internal static class Typefaces
     public static SKFont Font(float size, bool bold = false) =>
         new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 
-    public static void Apply(LabelStyle label, float size)
+    /// <summary>Each label gets the face itself, so that a host program's ScottPlot keeps its own default.</summary>
+    public static LabelStyle Apply(LabelStyle label, float size)
     {
-        label.Font = Regular;
-        label.FontSize = size;
-        label.Bold = false;
+        (label.Font, label.FontSize, label.BorderWidth) = (Regular, size, 0);
+        label.ForeColor = Color.FromSKColor(Palette.Ink);
+        return label;
     }
 
     /// <summary>The text on one line, with a box for each character that the faces lack.</summary>

@@ -1,6 +1,7 @@
 using Fdtd.Core.Description;
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
+using SkiaSharp;
 
 namespace Fdtd.Plots.Maps;
 
@@ -17,6 +18,9 @@ internal sealed record Extent(Point Low, Point High)
     /// <summary>Every cell, those of the absorbing layer too.</summary>
     public static Extent CellsOf(CompartmentMap map) =>
         new Extent(map.CenterOf(0, 0), map.CenterOf(map.Nx - 1, map.Ny - 1)).Grown(map.SpacingMetres / 2);
+
+    /// <summary>Where it lies on the page.</summary>
+    public SKRect In(Viewport view) => view.Between(Low, High);
 
     public Extent Union(Extent other) => new(
         new Point(Math.Min(Low.X, other.Low.X), Math.Min(Low.Y, other.Low.Y)),

@@ -1,6 +1,7 @@
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
 using SkiaSharp;
+using LegendItem = ScottPlot.LegendItem;
 
 namespace Fdtd.Plots.Maps;
 
@@ -8,6 +9,7 @@ namespace Fdtd.Plots.Maps;
 internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorScale? sharedScale = null)
 {
     private readonly Overlay overlay = new(series.Map, onDark: style.Decibels);
+    private readonly FieldRaster raster = new(series.Map);
     private readonly Extent extent = style.ExtentOf(series.Map);
     private readonly Func<double, string> clock = Captions.Clock(series.TimesSeconds);
 
@@ -15,34 +17,29 @@ internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorS
 
     public ColorScale Scale { get; } = sharedScale ?? style.ScaleFor([series]);
 
-    public IReadOnlyList<KeyEntry> Key => [.. overlay.KeyFor(extent)];
+    public IEnumerable<LegendItem> Legend => overlay.LegendFor(extent);
 
     /// <summary>The colours of the field and of what is drawn over it.</summary>
     public IEnumerable<SKColor> Colors => Scale.Colors.Concat(overlay.Colors);
 
-    /// <summary>A map of root-mean-square pressure in decibels, from the mean of its square.</summary>
-    public static Figure Rms(string title, string subtitle, CompartmentMap map, float[] meanSquare, FieldStyle style)
+    /// <summary>A map of RMS pressure in decibels, from a snapshot that holds the mean of its square.</summary>
+    public static Figure Rms(string title, string subtitle, CompartmentMap map, Snapshot meanSquare, FieldStyle style)
     {
         style = style with { Decibels = true };
-        var series = FieldSeries.Of(map, [new Snapshot(0, [], Array.ConvertAll(meanSquare, MathF.Sqrt))]);
-        var pictures = new FieldPictures(series, style, style.ScaleFor([series], "RMS pressure (dB)"));
-        return new Figure(title, [pictures.PanelOf(0) with { Note = "" }])
-        {
-            Subtitle = subtitle,
-            ColorScale = pictures.Scale,
-            Key = [.. pictures.overlay.KeyFor(pictures.extent, withSources: false)],
-        };
+        float[] rms = Array.ConvertAll(meanSquare.Pressure, MathF.Sqrt);
+        var series = FieldSeries.Of(map, [meanSquare with { Pressure = rms }]);
+        var pictures = new FieldPictures(series, style, style.ScaleFor([series], "RMS pressure"));
+        Panel panel = pictures.PanelOf(0);
+        return pictures.FigureOf(title, [panel with { Note = $"Sources at {panel.Note}" }]) with { Subtitle = subtitle };
     }
 
-    public Figure Snapshot(string title, int frame) => new(title, [PanelOf(frame)]) { ColorScale = Scale, Key = Key };
+    public Figure Snapshot(string title, int frame) => FigureOf(title, [PanelOf(frame)]);
 
     /// <summary>Every frame on one page, in rows.</summary>
     public Figure Sheet(string title, int? columns = null) =>
-        new(title, [.. Enumerable.Range(0, series.Count).Select(PanelOf)])
+        FigureOf(title, [.. Enumerable.Range(0, series.Count).Select(PanelOf)]) with
         {
             Columns = columns ?? series.Count switch { <= 4 => 2, <= 12 => 3, <= 24 => 4, _ => 6 },
-            ColorScale = Scale,
-            Key = Key,
         };
 
     /// <summary>A panel that reads its frame only while it is drawn.</summary>
@@ -52,9 +49,12 @@ internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorS
         Draw = (pen, view) =>
         {
             Snapshot frame = series.Read(index);
-            SKRect cells = Overlay.RectangleOf(view, Extent.CellsOf(series.Map));
-            FieldRaster.Of(series.Map, frame.Pressure, squared: style.Decibels).Draw(pen, cells, view.Area, Scale);
-            overlay.Draw(pen, view, frame.RotorAnglesRadians is [] ? null : frame.RotorAnglesRadians);
+            SKRect cells = Extent.CellsOf(series.Map).In(view);
+            raster.Of(frame.Pressure, squared: style.Decibels).Draw(pen, cells, view.Area, Scale);
+            overlay.Draw(pen, view, frame.RotorAnglesRadians);
         },
     };
+
+    private Figure FigureOf(string title, Panel[] panels) =>
+        new(title, panels) { ColorScale = Scale, Legend = [.. Legend] };
 }

@@ -1,37 +1,58 @@
 using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Plots.Maps;
 
-/// <summary>Readies a field for drawing, so that interpolation shows no sound leaking into or through a wall.</summary>
-internal static class FieldRaster
+/// <summary>Readies fields for drawing, so that each keeps its value right up to a wall's true outline.</summary>
+/// <remarks>
+/// A point takes its value only from the cells that it can see. So no sound seems to leak through a wall, and the solid
+/// cells, which hold 0, leave no staircase beside it.
+/// </remarks>
+internal sealed class FieldRaster
 {
-    public static Raster Of(CompartmentMap map, float[] pressure, bool squared)
-    {
-        float[] values = Array.ConvertAll(pressure, p => squared ? p * p : p);
-        if (map.Boundary == Boundary.Rigid)
-        {
-            MirrorIntoRing(values, map.Nx, map.Ny);
-        }
+    /// <summary>Sight lines run just past a centre, so that a centre on a wall counts for neither side.</summary>
+    private const double Overshoot = 1.001;
 
-        return new Raster(values, map.Nx)
+    private readonly CompartmentMap map;
+    private readonly Func<Point, Point, bool>?[] reaches;
+
+    public FieldRaster(CompartmentMap map)
+    {
+        this.map = map;
+        reaches = new Func<Point, Point, bool>[map.Cells.Length];
+        IEnumerable<Point[]> polygons = WallShapes.Of(map).Where(outline => !outline.IsMedium)
+            .Select(wall => Array.ConvertAll(wall.Corners, at => 1 / map.SpacingMetres * (at - map.FirstCenter)));
+
+        // The outermost cells of a rigid domain hold 0, although the pressure is greatest beside them.
+        (double right, double top) = (map.Nx - 1, map.Ny - 1);
+        Point[][] ring = map.Boundary == Boundary.Rigid ? [[default, new(right, 0), new(right, top), new(0, top)]] : [];
+        var edges = polygons.Concat(ring).SelectMany(corners => corners.Zip([.. corners[1..], corners[0]]));
+        foreach (var square in from edge in edges from index in SquaresOn(edge.First, edge.Second) group edge by index)
         {
-            AreParted = (a, b) => ((map.Cells[a] ^ map.Cells[b]) & CellMarks.Solid) != 0
-                || (map.Cells[Math.Min(a, b)]
-                    & (Math.Abs(a - b) == 1 ? CellMarks.ClosedEast : CellMarks.ClosedNorth)) != 0,
-        };
+            reaches[square.Key] = SightPast([.. square]);
+        }
     }
 
-    /// <summary>The outermost cells of a rigid domain hold 0, although the pressure is greatest beside them.</summary>
-    private static void MirrorIntoRing(float[] values, int nx, int ny)
-    {
-        for (int first = 0; first < values.Length; first += nx)
-        {
-            (values[first], values[first + nx - 1]) = (values[first + 1], values[first + nx - 2]);
-        }
+    public Raster Of(float[] pressure, bool squared) =>
+        new(squared ? Array.ConvertAll(pressure, p => p * p) : pressure, map.Nx) { Reaches = reaches };
 
-        Array.Copy(values, nx, values, 0, nx);
-        Array.Copy(values, (ny - 2) * nx, values, (ny - 1) * nx, nx);
+    private static IEnumerable<int> SquaresBetween(double a, double b, int count)
+    {
+        int first = (int)Math.Clamp(Math.Min(a, b) - 0.01, 0, count);
+        return Enumerable.Range(first, (int)Math.Clamp(Math.Max(a, b) + 1.01, first, count) - first);
     }
+
+    /// <summary>The squares between four centres that an edge passes through or touches. It is in cells.</summary>
+    private IEnumerable<int> SquaresOn(Point from, Point to)
+    {
+        double HeightAt(double x) => double.Lerp(from.Y, to.Y, Math.Clamp((x - from.X) / (to.X - from.X), 0, 1));
+        return SquaresBetween(from.X, to.X, map.Nx).SelectMany(
+            x => SquaresBetween(HeightAt(x - 0.02), HeightAt(x + 1.02), map.Ny).Select(y => (y * map.Nx) + x));
+    }
+
+    private Func<Point, Point, bool> SightPast((Point From, Point To)[] edges) => (cell, at) =>
+        !map.Has((int)cell.X, (int)cell.Y, CellMarks.Solid)
+        && !edges.Any(edge => WallOutline.Cross(at, at + (Overshoot * (cell - at)), edge.From, edge.To));
 }

@@ -27,12 +27,12 @@ internal sealed record FieldStyle
     public Extent ExtentOf(CompartmentMap map) => Zoom ?? Extent.DomainOf(map);
 
     /// <summary>One scale for all the frames, from what shows of them.</summary>
-    public ColorScale ScaleFor(IEnumerable<FieldSeries> all, string levelLabel = "Level (dB)")
+    public ColorScale ScaleFor(IEnumerable<FieldSeries> all, string levelLabel = "Level")
     {
         double limit = Limit ?? TypicalPeak(all);
-        double topDb = 20 * Math.Log10(limit);
+        double topDb = Limit is null ? Math.Ceiling(20 * Math.Log10(limit)) : 20 * Math.Log10(limit);
         return Decibels
-            ? ColorScale.Decibels(levelLabel, Limit is null ? Math.Ceiling(topDb) : topDb, RangeDb, ColorSteps)
+            ? ColorScale.Decibels($"{levelLabel} (dB re p = 1)", topDb, RangeDb, ColorSteps)
             : ColorScale.Signed("Pressure", limit, ColorSteps);
     }
 
@@ -47,8 +47,8 @@ internal sealed record FieldStyle
         foreach (FieldSeries series in all)
         {
             (CompartmentMap map, Extent extent) = (series.Map, ExtentOf(series.Map));
-            int[] columns = [.. Enumerable.Range(0, map.Nx).Where(x => extent.X.Holds(map.CenterOf(x, 0).X))];
-            int[] rows = [.. Enumerable.Range(0, map.Ny).Where(y => extent.Y.Holds(map.CenterOf(0, y).Y))];
+            int[] columns = [.. Enumerable.Range(0, map.Nx).Where(x => extent.X.Contains(map.CenterOf(x, 0).X))];
+            int[] rows = [.. Enumerable.Range(0, map.Ny).Where(y => extent.Y.Contains(map.CenterOf(0, y).Y))];
             foreach (Snapshot frame in series.Frames)
             {
                 foreach (int y in rows)
@@ -74,7 +74,7 @@ internal sealed record FieldStyle
             bin--;
         }
 
-        // Two digits are enough, and can be typed after --limit to give another picture the same scale.
+        // Two digits are enough, and can be read off to give another picture the same scale.
         double digit = Math.Pow(10, Math.Floor(Math.Log10(FloorOf(bin + 1))) - 1);
         return digit * Math.Ceiling(FloorOf(bin + 1) / digit);
     }

@@ -2,6 +2,7 @@ using Fdtd.Core.Description;
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
 using SkiaSharp;
+using LegendItem = ScottPlot.LegendItem;
 
 namespace Fdtd.Plots.Maps;
 
@@ -11,13 +12,13 @@ namespace Fdtd.Plots.Maps;
 internal sealed class Overlay(CompartmentMap map, bool onDark)
 {
     /// <summary>In a narrower panel the marks shrink, and the mics go without their names.</summary>
-    private const float RoomyPoints = 310;
+    private const float MinFullSizeWidth = 310;
 
     private static readonly SKColor MediumColor = new(0xB0, 0x7A, 0x3C);
     private static readonly SKColor LayerColor = new(0x8C, 0x96, 0xA0, 0x50);
     private static readonly SKColor ReleaseColor = new(0xA0, 0x4F, 0xC0);
 
-    private readonly WallLines walls = new(map);
+    private readonly IReadOnlyList<Outline> walls = WallShapes.Of(map);
 
     public SKColor WallColor => onDark ? new SKColor(0x9F, 0xC4, 0xD6) : new SKColor(0x33, 0x33, 0x33);
 
@@ -28,84 +29,84 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
         [WallColor, MediumColor, ReleaseColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
 
     /// <summary>An entry for each kind of thing that shows in an extent.</summary>
-    public IEnumerable<KeyEntry> KeyFor(Extent extent, bool withSources = true)
+    public IEnumerable<LegendItem> LegendFor(Extent extent)
     {
         bool showsEdge = !Extent.DomainOf(map).Grown(-map.SpacingMetres).Contains(extent.Low)
             || !Extent.DomainOf(map).Grown(-map.SpacingMetres).Contains(extent.High);
         bool showsLayer = map.LayerCells > 0
             && !(Extent.DomainOf(map).Contains(extent.Low) && Extent.DomainOf(map).Contains(extent.High));
-        (bool Shown, KeyEntry Entry)[] entries =
+        (bool Shown, LegendItem Entry)[] entries =
         [
-            (walls.Solids.Count + walls.Sheets.Count > 0, KeyEntry.Patch("Wall", WallColor)),
-            (walls.Media.Count > 0, KeyEntry.Patch("Medium", MediumColor)),
-            (showsLayer, KeyEntry.Patch("Absorbing layer", LayerColor)),
-            (showsEdge && map.Boundary == Boundary.Rigid, KeyEntry.Line("Rigid edge", WallColor, width: 3)),
-            (showsEdge && map.Boundary == Boundary.Dirichlet, KeyEntry.Line("Edge at p = 0", ReleaseColor, 5, 3)),
-            (withSources, new KeyEntry("Source", (pen, at) => Marks.Source(pen, at))),
-            (map.Rotors.Any(rotor => Radii(rotor).Any()), KeyEntry.Line("Rotor's path", Marks.SourceColor, 4, 1)),
+            (walls.Any(wall => !wall.IsMedium), Legends.Patch("Wall", WallColor)),
+            (walls.Any(wall => wall.IsMedium), Legends.Patch("Medium", MediumColor)),
+            (showsLayer, Legends.Patch("Absorbing layer", LayerColor)),
+            (showsEdge && map.Boundary == Boundary.Rigid, Legends.Line("Rigid edge", WallColor, width: 3)),
+            (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", ReleaseColor, 5, 3)),
+            (true, Legends.Symbol("Source", (pen, at) => Marks.Source(pen, at))),
+            (map.Rotors.Any(rotor => Radii(rotor).Any()), Legends.Line("Rotor's path", Marks.SourceColor, 4, 1)),
             .. map.Mics.Where(mic => extent.Contains(mic.Position)).Select(mic => (true, MicEntry(mic.Pattern))),
         ];
-        return entries.Where(entry => entry.Shown).Select(entry => entry.Entry).DistinctBy(entry => entry.Label);
+        return entries.Where(entry => entry.Shown).Select(entry => entry.Entry);
     }
 
-    /// <summary>Draws it all. With no angles, as over a mean of many moments, the sources are left out.</summary>
-    public void Draw(Pen pen, Viewport view, IReadOnlyList<double>? rotorAnglesRadians)
+    /// <summary>Draws it all, with each rotor at the given angle.</summary>
+    public void Draw(Pen pen, Viewport view, IReadOnlyList<double> rotorAnglesRadians)
     {
         DrawLayer(pen, view);
         DrawEdge(pen, view);
-        using SKPath media = PathOf(view, walls.Media, close: true);
+
+        // Walls that run into an edge go on far beyond the grid.
+        pen.Canvas.Save();
+        pen.Canvas.ClipRect(Extent.CellsOf(map).In(view));
+        using SKPath media = PathOf(view, walls.Where(wall => wall.IsMedium));
+        using SKPath? merged = media.Simplify();
         pen.Fill(media, MediumColor.WithAlpha(0xB0));
-        pen.Stroke(media, MediumColor, 0.6f);
-        using SKPath solids = PathOf(view, walls.Solids, close: true);
+        pen.Stroke(merged ?? media, MediumColor, 0.6f);
+        using SKPath solids = PathOf(view, walls.Where(wall => !wall.IsMedium));
         pen.Fill(solids, WallColor);
         pen.Stroke(solids, WallColor, 0.5f);
-        using SKPath sheets = PathOf(view, walls.Sheets, close: false);
+        using SKPath sheets = PathOf(view, walls.Where(wall => wall is { IsMedium: false, Corners.Length: 2 }));
         pen.Stroke(sheets, WallColor, 1.1f);
+        pen.Canvas.Restore();
         foreach ((int index, Rotor rotor) in map.Rotors.Index())
         {
-            DrawRotor(pen, view, rotor, rotorAnglesRadians?[index]);
+            DrawRotor(pen, view, rotor, rotorAnglesRadians[index]);
         }
 
         DrawMics(pen, view);
     }
 
-    public static SKRect RectangleOf(Viewport view, Extent extent)
-    {
-        (SKPoint low, SKPoint high) = (At(view, extent.Low), At(view, extent.High));
-        return new SKRect(low.X, high.Y, high.X, low.Y);
-    }
-
-    private static SKPoint At(Viewport view, Point point) => view.At(point.X, point.Y);
-
     private static IEnumerable<double> Radii(Rotor rotor) =>
         rotor.Sources.Select(source => source.RadiusMetres ?? rotor.RadiusMetres).Where(r => r > 0).Distinct();
 
-    private static KeyEntry MicEntry(MicPattern pattern) => new(
+    private static LegendItem MicEntry(MicPattern pattern) => Legends.Symbol(
         pattern switch { MicPattern.Cardioid => "Cardioid mic", MicPattern.Omni => "Mic", _ => "Figure-of-eight mic" },
         (pen, at) => Marks.Mic(pen, at - new SKSize(pattern == MicPattern.Cardioid ? 4 : 0, 0), pattern, 0));
 
-    private static SKPath PathOf(Viewport view, IEnumerable<Point[]> lines, bool close)
+    /// <summary>All run the same way round, so that where they overlap they do not cancel.</summary>
+    private static SKPath PathOf(Viewport view, IEnumerable<Outline> outlines)
     {
         var path = new SKPath();
-        foreach (Point[] line in lines)
+        foreach (Point[] corners in outlines.Select(outline => outline.Corners))
         {
-            path.AddPoly([.. line.Select(point => At(view, point))], close);
+            bool isClockwise = corners.Select((at, i) => at.Cross(corners[(i + 1) % corners.Length])).Sum() < 0;
+            path.AddPoly([.. (isClockwise ? corners.Reverse() : corners).Select(view.At)], corners.Length > 2);
         }
 
         return path;
     }
 
-    private static void DrawRotor(Pen pen, Viewport view, Rotor rotor, double? angleRadians)
+    private static void DrawRotor(Pen pen, Viewport view, Rotor rotor, double angleRadians)
     {
         foreach (double radius in Radii(rotor))
         {
-            Marks.Orbit(pen, At(view, rotor.Center), (float)radius * view.PointsPerUnit, rotor.Clockwise);
+            Marks.Orbit(pen, view.At(rotor.Center), (float)radius * view.PointsPerUnit, rotor.Clockwise);
         }
 
-        foreach (Source source in angleRadians is null ? [] : rotor.Sources)
+        foreach (Source source in rotor.Sources)
         {
-            double angle = angleRadians!.Value + source.OffsetRadians;
-            SKPoint at = At(view, rotor.Center + Point.Polar(source.RadiusMetres ?? rotor.RadiusMetres, angle));
+            double angle = angleRadians + source.OffsetRadians;
+            SKPoint at = view.At(rotor.Center + Point.Polar(source.RadiusMetres ?? rotor.RadiusMetres, angle));
             double? aim = source.Pattern == SourcePattern.Omni ? null : angle + source.AimRadians;
             float mouth = (float)source.MouthMetres * view.PointsPerUnit;
             Shrunk(pen, view, at, scale => Marks.Source(pen, at, aim, mouth / scale));
@@ -114,7 +115,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
 
     private static void Shrunk(Pen pen, Viewport view, SKPoint about, Action<float> draw)
     {
-        float scale = Math.Clamp(view.Area.Width / RoomyPoints, 0.5f, 1);
+        float scale = Math.Clamp(view.Area.Width / MinFullSizeWidth, 0.5f, 1);
         pen.Canvas.Save();
         pen.Canvas.Scale(scale, scale, about.X, about.Y);
         draw(scale);
@@ -128,9 +129,9 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             return;
         }
 
-        SKRect domain = RectangleOf(view, Extent.DomainOf(map));
+        SKRect domain = Extent.DomainOf(map).In(view);
         using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
-        path.AddRect(RectangleOf(view, Extent.CellsOf(map)));
+        path.AddRect(Extent.CellsOf(map).In(view));
         if (map.Boundary == Boundary.CerjanCircular)
         {
             path.AddCircle(domain.MidX, domain.MidY, (float)map.SizeMetres.Length * view.PointsPerUnit / 2);
@@ -146,7 +147,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     private void DrawEdge(Pen pen, Viewport view)
     {
         using var path = new SKPath();
-        path.AddRect(RectangleOf(view, Extent.DomainOf(map)));
+        path.AddRect(Extent.DomainOf(map).In(view));
         switch (map.Boundary)
         {
             case Boundary.Rigid:
@@ -163,29 +164,29 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
 
     private void DrawMics(Pen pen, Viewport view)
     {
-        Mic[] shown = [.. map.Mics.Where(mic => view.Area.Contains(At(view, mic.Position)))];
+        Mic[] shown = [.. map.Mics.Where(mic => view.Area.Contains(view.At(mic.Position)))];
         var taken = new List<SKRect>();
         foreach (Mic mic in shown)
         {
-            SKPoint at = At(view, mic.Position);
+            SKPoint at = view.At(mic.Position);
             Shrunk(pen, view, at, _ => Marks.Mic(pen, at, mic.Pattern, mic.AimRadians));
             taken.Add(SKRect.Create(at - new SKSize(4, 4), new SKSize(8, 8)));
         }
 
         // A name goes in the first free place round its mic, or is left out: an array of mics has no room for all.
-        foreach (Mic mic in view.Area.Width >= RoomyPoints ? shown : [])
+        foreach (Mic mic in view.Area.Width >= MinFullSizeWidth ? shown : [])
         {
-            string name = Typefaces.Fit(mic.Name, Panel.TickSize, 120);
-            var size = new SKSize(Typefaces.WidthOf(name, Panel.TickSize), 12);
+            string name = Typefaces.Fit(mic.Name, Typefaces.SmallSize, 120);
+            var size = new SKSize(Typefaces.WidthOf(name, Typefaces.SmallSize), 12);
             float gap = mic.Pattern == MicPattern.Omni ? 6 : 12;
             SKSize[] corners =
                 [new(-size.Width / 2, -gap - 12), new(-size.Width / 2, gap), new(gap, -6), new(-gap - size.Width, -6)];
-            SKRect place = corners.Select(corner => SKRect.Create(At(view, mic.Position) + corner, size))
+            SKRect place = corners.Select(corner => SKRect.Create(view.At(mic.Position) + corner, size))
                 .FirstOrDefault(box => view.Area.Contains(box) && !taken.Any(box.IntersectsWith));
             if (!place.IsEmpty)
             {
                 taken.Add(SKRect.Inflate(place, 2, 0));
-                pen.Label(name, new SKPoint(place.Left, place.Bottom - 3), Panel.TickSize);
+                pen.Label(name, new SKPoint(place.Left, place.Bottom - 3), Typefaces.SmallSize);
             }
         }
     }

@@ -22,7 +22,7 @@ internal static class SceneFigure
         return new Figure(title, [.. maps.Select(PanelOf)])
         {
             Columns = 2,
-            Key = [.. overlays.SelectMany(overlay => overlay.KeyFor(extent)).DistinctBy(entry => entry.Label)],
+            Legend = [.. overlays.SelectMany(overlay => overlay.LegendFor(extent))],
         };
     }
 }

@@ -52,7 +52,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
         {
             Columns = 2,
             ColorScale = scale,
-            Key = [.. pictures.SelectMany(one => one.Key).DistinctBy(entry => entry.Label)],
+            Legend = [.. pictures.SelectMany(one => one.Legend)],
         };
     }
 

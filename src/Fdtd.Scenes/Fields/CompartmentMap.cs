@@ -17,6 +17,9 @@ internal enum CellMarks : byte
     ClosedNorth = 8,
 }
 
+/// <summary>A polygon that a wall covers, in metres. With two corners it is a wall of no thickness.</summary>
+internal sealed record Outline(Point[] Corners, bool IsMedium);
+
 /// <summary>All that a picture of one compartment needs besides the field: its grid, walls, rotors and mics.</summary>
 internal sealed record CompartmentMap
 {
@@ -43,6 +46,9 @@ internal sealed record CompartmentMap
     /// <summary>Nx values a row, rows from the bottom up. The edge of the domain is not marked.</summary>
     public required CellMarks[] Cells { get; init; }
 
+    /// <summary>The walls as the scene draws them; null for a file that holds only their cells.</summary>
+    public IReadOnlyList<Outline>? Outlines { get; init; }
+
     public required ImmutableArray<Rotor> Rotors { get; init; }
 
     public required ImmutableArray<Mic> Mics { get; init; }
@@ -62,6 +68,13 @@ internal sealed record CompartmentMap
             Nx = grid.Nx,
             Ny = grid.Ny,
             Cells = MarksOf(grid, new WallMap(scene, compartment, grid)),
+            Outlines =
+            [
+                .. from wall in scene.Walls
+                   where wall.Compartment == compartment
+                   from corners in WallOutline.Polygons(wall, scene.Compartments[compartment].SizeMetres, grid)
+                   select new Outline(corners, wall.Material is Medium),
+            ],
             Rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment)],
             Mics = [.. scene.Mics.Where(mic => mic.Compartment == compartment)],
         };

@@ -154,6 +154,12 @@ internal sealed class FieldFile : IDisposable
         Sources = [.. Numbered(rotor, "sources").Select(ReadSource)],
     };
 
+    private static Outline[] ReadOutlines(double[] table) =>
+    [
+        .. table.Chunk(4).GroupBy(row => row[0]).Select(rows => new Outline(
+            [.. rows.Select(row => new Point(row[2], row[3]))], rows.First()[1] == (int)CellMarks.Medium)),
+    ];
+
     private static CompartmentMap ReadMap(IH5Group compartment)
     {
         (double[] x, double[] y) = (Numbers(compartment, "x"), Numbers(compartment, "y"));
@@ -169,6 +175,7 @@ internal sealed class FieldFile : IDisposable
             Nx = x.Length,
             Ny = y.Length,
             Cells = Array.ConvertAll(compartment.Dataset("walls").Read<byte[]>(), cell => (CellMarks)cell),
+            Outlines = compartment.LinkExists("outlines") ? ReadOutlines(Numbers(compartment, "outlines")) : null,
             Rotors = [.. Numbered(compartment, "rotors").Select(ReadRotor)],
             Mics = [.. Numbered(compartment, "mics").Select(ReadMic)],
         };

@@ -49,6 +49,17 @@ internal static class FieldFileWriter
     private static H5Dataset WithUnit(double[] values, string unit) =>
         new(values) { Attributes = { ["units"] = unit } };
 
+    /// <summary>A row for each corner: the number of its polygon, the polygon's kind, x and y.</summary>
+    private static H5Dataset TableOf(IEnumerable<Outline> outlines)
+    {
+        double[] table =
+        [
+            .. outlines.SelectMany((outline, number) => outline.Corners.SelectMany(corner => (double[])
+                [number, (int)(outline.IsMedium ? CellMarks.Medium : CellMarks.Solid), corner.X, corner.Y])),
+        ];
+        return new H5Dataset(table, fileDims: [(ulong)table.Length / 4, 4]);
+    }
+
     private static H5Group Describe(Mic mic) => new()
     {
         Attributes =
@@ -94,6 +105,7 @@ internal static class FieldFileWriter
             ["y"] = WithUnit([.. Enumerable.Range(0, map.Ny).Select(y => map.CenterOf(0, y).Y)], "m"),
             ["walls"] = new H5Dataset(
                 Array.ConvertAll(map.Cells, cell => (byte)cell), fileDims: [(ulong)map.Ny, (ulong)map.Nx]),
+            ["outlines"] = TableOf(map.Outlines ?? []),
             ["mics"] = Numbered(map.Mics.Select(FieldFileWriter.Describe)),
             ["rotors"] = Numbered(map.Rotors.Select(Describe)),
             Attributes =

@@ -35,12 +35,12 @@ public sealed class PlotCommandTests(PlotCommandTests.FinishedRun run) : IClassF
 
     [Theory]
     [InlineData("scene scene.toml", "Tom & <b>Jerry</b>|Absorbing layer|near|x (m)", "Wall")]
-    [InlineData("sheet run --from 0.02 --to 0.03 --db", "t = 20.0 ms|t = 30.0 ms|Level (dB)", "t = 10.0 ms")]
-    [InlineData("rms run --zoom 0.2,0.2,0.9,0.6 --title Close", "Close|near|RMS pressure (dB)", "far")]
-    [InlineData("rms scene.toml --to 0.02", "From 0 to 0.02 s", "Source")]
+    [InlineData("sheet run --from 0.02 --to 0.03 --db", "t = 20.0 ms|t = 30.0 ms|Level (dB re p = 1)", "t = 10.0 ms")]
+    [InlineData("rms run --zoom 0.2,0.2,0.9,0.6 --title Close", "Close|near|RMS pressure (dB re p = 1)|Source", "far")]
+    [InlineData("rms scene.toml --to 0.02", "From 0 to 0.02 s|Source|Sources at t = 20.0 ms", "Wall")]
     [InlineData("polar scene.toml --angle 90 --radius 0.3", "500 Hz|Rotor, standing at 90°", "1 kHz")]
     [InlineData("waveform run", "near|far|Time (s)", "both")]
-    [InlineData("spectrum run/both.wav run/far.wav --overlay --log", "both|far|Level (dB)", "near")]
+    [InlineData("spectrum run/both.wav run/far.wav --overlay --log", "both|far|Level (dBFS)", "near")]
     [InlineData("spectrogram run/near.wav --max-frequency 1000", "near|1000|Frequency (Hz)", "2000")]
     public void Each_picture_shows_what_was_asked_for(string arguments, string shown, string notShown)
     {

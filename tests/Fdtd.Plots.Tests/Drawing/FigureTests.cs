@@ -1,6 +1,10 @@
+using System.Globalization;
 using System.Xml.Linq;
+using CsCheck;
 using Fdtd.Plots.Charts;
 using Fdtd.Plots.Drawing;
+using Fdtd.Tests;
+using ScottPlot;
 using SkiaSharp;
 
 namespace Fdtd.Plots.Tests.Drawing;
@@ -77,11 +81,42 @@ public sealed class FigureTests
     [InlineData(0, 4e-9, false, "0 1e−9 2e−9 3e−9 4e−9")]
     [InlineData(20, 24000, true, "100 1000 10000")]
     public void Ticks_are_round_numbers(double min, double max, bool logarithmic, string labels) =>
-        Assert.Equal(
-            labels.Split(' '), new Axis("", min, max, logarithmic).Ticks(5).Where(t => t.IsMajor).Select(t => t.Label));
+        Assert.Equal(labels.Split(' '), Labels(new Axis("", min, max, logarithmic), Edge.Left, 110));
+
+    [Fact]
+    public void Every_axis_has_at_least_two_labels_and_each_tells_its_place()
+    {
+        var cases = Gen.Select(Gen.Double[-9, 5], Gen.Double[-0.5, 30], Gen.Int[20, 700], Gen.Bool, Gen.Bool);
+        foreach ((double exponent, double start, int points, bool upright, bool log) in Seeded.Cases(cases, 400))
+        {
+            double span = Math.Pow(10, exponent);
+            var axis = new Axis("", start * span, (start + 1) * span, log && start > 1e-5);
+            Tick[] ticks = [.. axis.Ticks(upright ? Edge.Left : Edge.Bottom, points).Where(tick => tick.IsMajor)];
+            Assert.InRange(ticks.Length, 2, 25);
+            Assert.All(ticks, tick => Assert.Equal(
+                axis.Logarithmic ? Math.Pow(10, tick.Position) : tick.Position,
+                double.Parse(tick.Label.Replace('−', '-'), CultureInfo.InvariantCulture),
+                1e-4 * span));
+        }
+    }
+
+    [Theory]
+    [InlineData(0.45f)]
+    [InlineData(0.19f)]
+    [InlineData(0.9f)]
+    public void A_waveform_as_low_as_the_report_s_shows_a_scale_on_both_sides_of_zero(float peak)
+    {
+        Panel panel = WaveformChart.Of("", [Track.Of("", 8, [peak, 0, -peak])]).Panels[0] with { Height = 70 };
+        var svg = XElement.Parse(new Figure("", [panel]).ToSvg(350));
+        string[] texts = [.. svg.Descendants(Svg + "text").Select(text => text.Value)];
+        Assert.Contains(texts, text => text.StartsWith('−') && texts.Contains(text[1..]));
+    }
+
+    private static IEnumerable<string> Labels(Axis axis, Edge edge, float points) =>
+        axis.Ticks(edge, points).Where(tick => tick.IsMajor).Select(tick => tick.Label);
 
     private static Figure Chart(string title) =>
-        LineChart.Of(title, "x", "y", [new Curve("a", [0, 1, 2], [-1, double.NaN, 1])]);
+        new(title, [LineChart.PanelOf(new("x", 0, 2), new("y", -2, 2), [new("", [0, 1, 2], [-1, double.NaN, 1])])]);
 
     private static int Ink(SKBitmap bitmap, SKRectI area) => Enumerable.Range(area.Top, area.Height)
         .Sum(y => Enumerable.Range(area.Left, area.Width).Count(x => bitmap.GetPixel(x, y).Red < 160));

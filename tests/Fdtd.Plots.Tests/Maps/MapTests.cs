@@ -61,11 +61,14 @@ public sealed class MapTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(0.03)]
-    public void Zoomed_in_the_field_keeps_its_value_up_to_a_wall_and_none_leaks_through(double thickness)
+    [InlineData(0, false)]
+    [InlineData(0.03, false)]
+    [InlineData(0, true)]
+    [InlineData(0.03, true)]
+    public void Zoomed_in_the_field_keeps_its_value_up_to_a_wall_and_none_leaks_through(double thickness, bool cells)
     {
         CompartmentMap map = Quick($"walls.0.thickness={thickness}") with { Rotors = [] };
+        map = cells ? map with { Outlines = null } : map;
         Snapshot frame = Field(at => at.X > 0.28 + (thickness / 2) ? 1 : 0);
         var style = new FieldStyle { Limit = 2, Zoom = new Extent(new Point(0.24, 0.58), new Point(0.32, 0.62)) };
         var pictures = new FieldPictures(FieldSeries.Of(map, [frame]), style);
@@ -74,6 +77,56 @@ public sealed class MapTests
 
         // A cell is 11 of these steps wide. Only the wall's own two edges may be blends.
         Assert.InRange(Enumerable.Range(245, 70).Count(mm => !flat.Contains(page[mm / 1000.0, 0.6])), 0, 2);
+    }
+
+    [Theory]
+    [InlineData(0, 30)]
+    [InlineData(0.004, 45)]
+    [InlineData(0.03, 30)]
+    [InlineData(0.03, 83)]
+    public void A_slanted_wall_is_drawn_straight_with_no_staircase_beside_it(double thickness, double degrees)
+    {
+        Point middle = new(0.8, 0.6), along = Point.Polar(0.2, double.DegreesToRadians(degrees));
+        Point across = 5 * along.Perpendicular;
+        double Side(Point at) => (at - middle).Dot(across);
+        string wall = $"walls=[{{ points = [{middle - along}, {middle + along}], thickness = {thickness} }}]";
+        CompartmentMap map = Quick(wall, "rotors.0.center=[0.25, 0.25]") with { Rotors = [] };
+        Snapshot frame = Field(at => Math.Abs(Side(at)) < thickness / 2 ? 0 : Math.Sign(Side(at)));
+        var style = new FieldStyle { Limit = 2, Zoom = new Extent(middle, middle).Grown(0.08) };
+        var pictures = new FieldPictures(FieldSeries.Of(map, [frame]), style);
+        using var page = new Page(pictures.Snapshot("", 0));
+
+        // A cell is 11 mm wide, and these points are 1 mm from the wall's faces.
+        foreach (Point on in Enumerable.Range(-50, 101).Select(mm => middle + (mm / 200.0 * along)))
+        {
+            Point left = on + (((thickness / 2) + 0.001) * across), right = on - (left - on);
+            Assert.Equal(pictures.Scale.ColorOf(1), page[left.X, left.Y]);
+            Assert.Equal(pictures.Scale.ColorOf(-1), page[right.X, right.Y]);
+            Assert.InRange(page.DarkestNear(on.X, on.Y), 0, 110);
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.18)]
+    public void An_rms_map_shows_the_source_where_it_stands(double radius)
+    {
+        CompartmentMap map = Quick($"rotors.0.radius={radius}");
+        Snapshot meanSquare = Field(_ => 1) with { RotorAnglesRadians = [Math.PI] };
+        using var page = new Page(FieldPictures.Rms("", "", map, meanSquare, new FieldStyle()));
+        Assert.Equal(Marks.SourceColor, page[0.55 - radius, 0.6]);
+    }
+
+    [Fact]
+    public void The_field_keeps_its_value_up_to_a_rigid_edge()
+    {
+        CompartmentMap map = Quick("domain.boundary=rigid");
+        bool IsInside(int i) => i % map.Nx % (map.Nx - 1) > 0 && i / map.Nx % (map.Ny - 1) > 0;
+        var frame = new Snapshot(0, [0], [.. map.Cells.Select((_, i) => IsInside(i) ? 1 : 0)]);
+        var style = new FieldStyle { Limit = 2, Zoom = new Extent(default, new Point(0.04, 0.04)) };
+        var pictures = new FieldPictures(FieldSeries.Of(map, [frame]), style);
+        using var page = new Page(pictures.Snapshot("", 0));
+        Assert.All([page[0.001, 0.001], page[0.001, 0.03]], color => Assert.Equal(pictures.Scale.ColorOf(1), color));
     }
 
     [Fact]
@@ -103,9 +156,10 @@ public sealed class MapTests
                 Nx = 9,
                 Ny = 7,
                 SpacingMetres = 1,
+                Outlines = null,
                 Cells = Array.ConvertAll(solid, one => one ? CellMarks.Solid : CellMarks.None),
             };
-            double area = new WallLines(map).Solids
+            double area = WallShapes.Of(map).Select(outline => outline.Corners)
                 .Sum(loop => loop.Select((p, i) => p.Cross(loop[(i + 1) % loop.Length])).Sum());
             Assert.Equal(solid.Count(one => one), area / 2, 1e-9);
         }
@@ -117,6 +171,8 @@ public sealed class MapTests
         double[] times = [2, 2.00002, 2.00004];
         Assert.Equal(["t = 2.00000 s", "t = 2.00002 s", "t = 2.00004 s"], times.Select(Captions.Clock(times)));
         Assert.Equal("t = 6.0 ms", Captions.Clock([0.006])(0.006));
+        Assert.Equal("t = 0.0 ms", Captions.Clock([-4e-6, 0.006])(-4e-6));
+        Assert.Equal("t = 0.000 s", Captions.Clock([-0.0, 2])(-0.0));
     }
 
     /// <summary>A scene of the test's own: 1.6 by 1.2 m, with a wall along x = 0.28 and y = 0.97.</summary>
@@ -148,11 +204,15 @@ public sealed class MapTests
         public int DarkPixelsNear(double x, double y) =>
             Enumerable.Range(0, 15 * 15).Count(i => Pixel(x, y, (i % 15) - 7, (i / 15) - 7).Green < 170);
 
+        /// <summary>Of the stronger of red and blue, which only a wall makes low.</summary>
+        public int DarkestNear(double x, double y) => Enumerable.Range(0, 9)
+            .Select(i => Pixel(x, y, (i % 3) - 1, (i / 3) - 1)).Min(color => Math.Max(color.Red, color.Blue));
+
         public void Dispose() => bitmap.Dispose();
 
         private SKColor Pixel(double x, double y, int right, int down)
         {
-            SKPoint at = new Viewport(layout.Places[0].Area, figure.Panels[0].X, figure.Panels[0].Y).At(x, y);
+            SKPoint at = new Viewport(layout.Places[0].Area, figure.Panels[0].X, figure.Panels[0].Y).At(new(x, y));
             float scale = bitmap.Width / layout.Width;
             return bitmap.GetPixel((int)(scale * at.X) + right, (int)(scale * at.Y) + down);
         }

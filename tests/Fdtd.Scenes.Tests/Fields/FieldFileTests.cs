@@ -34,6 +34,11 @@ public sealed class FieldFileTests : IDisposable
 
         double wallArea = first.Cells.Count(cell => cell.HasFlag(CellMarks.Solid)) * Math.Pow(first.SpacingMetres, 2);
         Assert.Equal(1.25 * 0.04, wallArea, 0.006);
+        Assert.Equal(
+            CompartmentMap.Of(Load(Cabinet).Scene, 0).Outlines!.Select(outline => outline.Corners),
+            first.Outlines!.Select(outline => outline.Corners));
+        Assert.All(first.Outlines!, wall => Assert.Equal(0.04, (wall.Corners[0] - wall.Corners[3]).Length, 9));
+        Assert.Empty(low.Outlines!);
         Assert.All(low.Cells, cell => Assert.Equal(CellMarks.None, cell));
     }
 
@@ -56,6 +61,7 @@ public sealed class FieldFileTests : IDisposable
         Assert.Equal([0.01, 0.02], series.TimesSeconds, (a, b) => Math.Abs(a - b) < series.Map.TimeStepSeconds);
         Assert.Equal(MicPattern.FigureOfEight, Assert.Single(series.Map.Mics).Pattern);
         Assert.Equal(SourcePattern.Dipole, Assert.Single(series.Map.Rotors).Sources[0].Pattern);
+        Assert.Null(series.Map.Outlines);
         Assert.Contains(CellMarks.ClosedEast, series.Map.Cells);
         Assert.Equal(10 * Math.Tau * series.TimesSeconds[1], series.Read(1).RotorAnglesRadians[0], 1e-6);
         Assert.InRange(series.Read(1).Pressure.Max(), 0.01, 100);

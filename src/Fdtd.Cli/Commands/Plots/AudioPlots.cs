@@ -29,7 +29,7 @@ internal sealed class AudioPlots
     }
 
     public static Command Waveform() => new AudioPlots("waveform", "Waveforms, on one scale.")
-        .Doing((_, title, tracks) => WaveformChart.Of(title, tracks));
+        .WithAction((_, title, tracks) => WaveformChart.Of(title, tracks));
 
     public static Command Spectrum()
     {
@@ -43,7 +43,7 @@ internal sealed class AudioPlots
         };
         plots.command.Add(overlay);
         plots.command.Add(impulse);
-        return plots.Doing((parsed, title, tracks) => SpectrumChart.Of(
+        return plots.WithAction((parsed, title, tracks) => SpectrumChart.Of(
             title,
             tracks,
             view(parsed) with { IsImpulseResponse = parsed.GetValue(impulse) },
@@ -55,16 +55,16 @@ internal sealed class AudioPlots
         var plots = new AudioPlots("spectrogram", "Spectra over time, on one colour scale.");
         Func<ParseResult, SpectralView> view =
             plots.AddSpectralOptions(SpectrogramChart.RangeDb, SpectrogramChart.WindowSeconds);
-        return plots.Doing((parsed, title, tracks) => SpectrogramChart.Of(title, tracks, view(parsed)));
+        return plots.WithAction((parsed, title, tracks) => SpectrogramChart.Of(title, tracks, view(parsed)));
     }
 
-    private Func<ParseResult, SpectralView> AddSpectralOptions(double usualRangeDb, double usualWindowSeconds)
+    private Func<ParseResult, SpectralView> AddSpectralOptions(double rangeDb, double windowSeconds)
     {
         Option<double?> min = Usage.Number("--min-frequency", "HZ", "Default: 0, or 20 with --log.", 0, 1e6);
         Option<double?> max = Usage.Number("--max-frequency", "HZ", "Default: half the sample rate.", 1, 1e6);
-        Option<double?> range = Usage.Number("--range", "DB", $"The span of levels. Default: {usualRangeDb}.", 1, 300);
+        Option<double?> range = Usage.Number("--range", "DB", $"The span of levels. Default: {rangeDb}.", 1, 300);
         Option<double?> window = Usage.Number(
-            "--window", "SECONDS", $"The length of one segment. Default: {usualWindowSeconds}.", 0.001, 20);
+            "--window", "SECONDS", $"The length of one segment. Default: {windowSeconds}.", 0.001, 20);
         var log = new Option<bool>("--log") { Description = "Use a logarithmic frequency axis." };
         Array.ForEach<Option>([min, max, log, range, window], command.Add);
         return parsed => new SpectralView(parsed.GetValue(min), parsed.GetValue(max), parsed.GetValue(log))
@@ -74,7 +74,7 @@ internal sealed class AudioPlots
         };
     }
 
-    private Command Doing(Func<ParseResult, string, Track[], Figure> draw)
+    private Command WithAction(Func<ParseResult, string, Track[], Figure> draw)
     {
         command.SetAction(parsed =>
         {

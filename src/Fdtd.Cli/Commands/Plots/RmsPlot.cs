@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes;
@@ -13,8 +15,8 @@ namespace Fdtd.Cli.Commands.Plots;
 internal sealed class RmsPlot
 {
     /// <summary>Two turns at tremolo.</summary>
-    private const double UsualSeconds = 0.3;
-    private const double LongestSeconds = 60;
+    private const double DefaultSeconds = 0.3;
+    private const double MaxSeconds = 60;
 
     /// <summary>With fewer, the mean of a tone's square is off by more than half a decibel.</summary>
     private const int EnoughSnapshots = 40;
@@ -22,7 +24,7 @@ internal sealed class RmsPlot
     private readonly Command command = new("rms", "A map of the RMS pressure over a span of time.");
     private readonly Argument<string> source = new("SCENE-OR-RUN")
     {
-        Description = $"A scene, which is simulated for {UsualSeconds} s from --from unless --to is given; "
+        Description = $"A scene, which is simulated for {DefaultSeconds} s from --from unless --to is given; "
             + "or a finished run's folder or fields.h5, whose snapshots are averaged.",
     };
 
@@ -36,7 +38,7 @@ internal sealed class RmsPlot
     {
         command.Add(source);
         picture = PictureOptions.ForFile(command);
-        view = ViewOptions.ForCompartments(command);
+        view = ViewOptions.ForRms(command);
         span = new SpanOptions(command);
         overrides = new OverrideOptions(command, SceneFlags.Input | SceneFlags.Speed);
         backends = new BackendOptions(command);
@@ -62,8 +64,7 @@ internal sealed class RmsPlot
 
         using FieldFile file = RunFiles.OpenFields(path);
         PictureTarget target = picture.File(parsed, RunFiles.NameOf(path));
-        FieldSeries series = span.Within(
-            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name));
+        FieldSeries series = span.Within(parsed, view.Series(parsed, file));
         FieldStyle style = view.Style(parsed, [series.Map]);
         if (series.Count < EnoughSnapshots)
         {
@@ -74,24 +75,24 @@ internal sealed class RmsPlot
         string title = picture.Title(parsed, RunPictures.TitleOf(file.Title, series.Map));
         string over =
             $"Over {series.Count} snapshots from {series.TimesSeconds[0]:0.####} to {series.TimesSeconds[^1]:0.####} s";
-        target.Save(FieldPictures.Rms(title, over, series.Map, MeanSquare.Of(series), style));
+        Snapshot mean = series.Read(series.Count - 1) with { Pressure = MeanSquare.Of(series) };
+        target.Save(FieldPictures.Rms(title, over, series.Map, mean, style));
         return ExitStatus.Done;
     }
 
     private int FromScene(ParseResult parsed, string path)
     {
-        (double from, double to) = span.Read(parsed, UsualSeconds);
-        if (to - from > LongestSeconds)
+        (double from, double to) = span.Read(parsed, DefaultSeconds);
+        if (to - from > MaxSeconds)
         {
-            throw new InputException($"An RMS map spans at most {LongestSeconds} s. Bring --from and --to closer.");
+            throw new InputException($"An RMS map spans at most {MaxSeconds} s. Bring --from and --to closer.");
         }
 
         LoadedScene loaded =
             SceneFile.Load(path, overrides.Read(parsed) with { Model = Models.Wave, DurationSeconds = to });
         loaded.Warnings.ToList().ForEach(Messages.Warn);
         PictureTarget target = picture.File(parsed, loaded.Name);
-        int compartment = view.Compartment(parsed, [.. loaded.Scene.Compartments.Index()], compartment =>
-            compartment.Item.Name).Index;
+        int compartment = view.Compartment(parsed, loaded.Scene.Compartments.Select(one => one.Name));
         var map = CompartmentMap.Of(loaded.Scene, compartment);
         FieldStyle style = view.Style(parsed, [map]);
         using Backend backend = backends.Open(parsed);
@@ -99,7 +100,9 @@ internal sealed class RmsPlot
             MeanSquare.Of(
                 loaded.Scene, compartment, from, to, new InMemoryRunner(backend, display.Stage("Simulating"))));
         string title = picture.Title(parsed, RunPictures.TitleOf(loaded.Scene.Title, map));
-        target.Save(FieldPictures.Rms(title, $"From {from:0.####} to {to:0.####} s", map, meanSquare, style));
+        double AngleOf(Rotor rotor) => new RotorMotion(loaded.Scene, loaded.Scene.Rotors.IndexOf(rotor)).AngleAt(to);
+        var mean = new Snapshot(to, [.. map.Rotors.Select(AngleOf)], meanSquare);
+        target.Save(FieldPictures.Rms(title, $"From {from:0.####} to {to:0.####} s", map, mean, style));
         return ExitStatus.Done;
     }
 }

@@ -12,9 +12,11 @@ internal static class ScenePlot
 {
     public static Command Create()
     {
-        var command = new Command("scene", "The walls as the grid sees them, the rotors, mics and absorbing layer.");
+        var command = new Command("scene", "The walls, rotors, mics and absorbing layer.");
         var picture = PictureOptions.ForFile(command);
         var view = ViewOptions.ForScene(command);
+        var cells = new Option<bool>("--cells") { Description = "Draw the walls as the cells that they close." };
+        command.Add(cells);
         var scene = new SceneOptions(command, SceneFlags.None);
         command.SetAction(parsed =>
         {
@@ -22,9 +24,9 @@ internal static class ScenePlot
             PictureTarget target = picture.File(parsed, loaded.Name);
             CompartmentMap[] maps =
             [
-                .. view.Compartments(parsed, [.. loaded.Scene.Compartments.Index()], compartment =>
-                    compartment.Item.Name)
-                    .Select(compartment => CompartmentMap.Of(loaded.Scene, compartment.Index)),
+                .. view.Compartments(parsed, loaded.Scene.Compartments.Select(one => one.Name))
+                    .Select(index => CompartmentMap.Of(loaded.Scene, index))
+                    .Select(map => parsed.GetValue(cells) ? map with { Outlines = null } : map),
             ];
             target.Save(SceneFigure.Of(picture.Title(parsed, loaded.Scene.Title), maps, view.Zoom(parsed, maps)));
             return ExitStatus.Done;

@@ -22,13 +22,13 @@ internal sealed class SnapshotPlots
     private readonly SpanOptions span;
     private readonly Option<int?> frames;
 
-    private SnapshotPlots(Command command, PictureOptions picture, int? usualFrames = null, int maxFrames = 1_000_000)
+    private SnapshotPlots(Command command, PictureOptions picture, int? defaultFrames = null, int maxFrames = 1_000_000)
     {
         (this.command, this.picture) = (command, picture);
         command.Add(run);
         view = ViewOptions.ForPressure(command);
         span = new SpanOptions(command);
-        string description = $"At most so many frames, evenly spread. Default: {usualFrames ?? (object)"all"}.";
+        string description = $"At most so many frames, evenly spread. Default: {defaultFrames ?? (object)"all"}.";
         command.Add(frames = Usage.Count("--frames", "N", description, 1, maxFrames));
     }
 
@@ -36,7 +36,7 @@ internal sealed class SnapshotPlots
     {
         var command = new Command("snapshots", "A picture of each of a run's snapshots, on one scale for each level.");
         var plots = new SnapshotPlots(command, PictureOptions.ForFolder(command));
-        return plots.Doing(plots.DrawEach);
+        return plots.WithAction(plots.DrawEach);
     }
 
     public static Command Sheet()
@@ -45,7 +45,7 @@ internal sealed class SnapshotPlots
         var plots = new SnapshotPlots(command, PictureOptions.ForFile(command), SheetFrames, MaxSheetFrames);
         Option<int?> columns = Usage.Count("--columns", "N", "Snapshots in a row. Default: by their number.", 1, 6);
         command.Add(columns);
-        return plots.Doing((parsed, file) => plots.DrawSheet(parsed, file, parsed.GetValue(columns)));
+        return plots.WithAction((parsed, file) => plots.DrawSheet(parsed, file, parsed.GetValue(columns)));
     }
 
     public static Command Animation()
@@ -61,11 +61,11 @@ internal sealed class SnapshotPlots
             FieldAnimation.MaxColorSteps);
         command.Add(rate);
         command.Add(colors);
-        return plots.Doing((parsed, file) => plots.Animate(
+        return plots.WithAction((parsed, file) => plots.Animate(
             parsed, file, parsed.GetValue(rate) ?? FramesPerSecond, parsed.GetValue(colors) ?? AnimationColors));
     }
 
-    private Command Doing(Action<ParseResult, FieldFile> draw)
+    private Command WithAction(Action<ParseResult, FieldFile> draw)
     {
         command.SetAction(parsed =>
         {
@@ -81,22 +81,21 @@ internal sealed class SnapshotPlots
     private string Title(ParseResult parsed, FieldFile file, FieldSeries series) =>
         picture.Title(parsed, RunPictures.TitleOf(file.Title, series.Map));
 
-    private FieldSeries Chosen(ParseResult parsed, FieldSeries series, int usualFrames = int.MaxValue)
+    private FieldSeries Chosen(ParseResult parsed, FieldSeries series, int defaultFrames = int.MaxValue)
     {
         FieldSeries within = span.Within(parsed, series);
-        if (parsed.GetValue(frames) is null && within.Count > usualFrames)
+        if (parsed.GetValue(frames) is null && within.Count > defaultFrames)
         {
-            Messages.Note($"Showing {usualFrames} of {within.Count} snapshots. --frames sets how many.");
+            Messages.Note($"Showing {defaultFrames} of {within.Count} snapshots. --frames sets how many.");
         }
 
-        return within.Thinned(parsed.GetValue(frames) ?? usualFrames);
+        return within.Thinned(parsed.GetValue(frames) ?? defaultFrames);
     }
 
     private void DrawEach(ParseResult parsed, FieldFile file)
     {
-        FieldSeries[] compartments =
-            [.. view.Compartments(parsed, file.Compartments, compartment =>
-                compartment.Map.Name).Select(l => Chosen(parsed, l))];
+        int[] indices = view.Compartments(parsed, file.Compartments.Select(series => series.Map.Name));
+        FieldSeries[] compartments = [.. indices.Select(index => Chosen(parsed, file.Compartments[index]))];
         FieldStyle style = view.Style(parsed, compartments.Select(compartment => compartment.Map));
         var targets = new Queue<PictureTarget>(
             picture.Files(parsed, Name(parsed), compartments.SelectMany(
@@ -114,8 +113,7 @@ internal sealed class SnapshotPlots
     private void DrawSheet(ParseResult parsed, FieldFile file, int? columns)
     {
         PictureTarget target = picture.File(parsed, Name(parsed));
-        FieldSeries series = Chosen(
-            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name), SheetFrames);
+        FieldSeries series = Chosen(parsed, view.Series(parsed, file), SheetFrames);
         target.Save(new FieldPictures(series, view.Style(parsed, [series.Map]))
             .Sheet(Title(parsed, file, series), columns));
     }
@@ -123,8 +121,7 @@ internal sealed class SnapshotPlots
     private void Animate(ParseResult parsed, FieldFile file, double framesPerSecond, int colors)
     {
         PictureTarget target = picture.File(parsed, Name(parsed), ".gif");
-        FieldSeries series = Chosen(
-            parsed, view.Compartment(parsed, file.Compartments, compartment => compartment.Map.Name));
+        FieldSeries series = Chosen(parsed, view.Series(parsed, file));
         if (series.Count == 1)
         {
             Messages.Warn("There is one snapshot, so the picture will not move. Set snapshots.every in the scene.");

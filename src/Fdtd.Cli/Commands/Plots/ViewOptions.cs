@@ -8,11 +8,12 @@ using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Cli.Commands.Plots;
 
-/// <summary>Which part of which level a picture shows, and on what scale.</summary>
+/// <summary>Which part of which compartment a picture shows, and on what scale.</summary>
 internal sealed class ViewOptions
 {
-    private readonly Option<string?> compartment = new(
-        "--level") { HelpName = "NAME", Description = "The level to show." };
+    private readonly Option<string?> compartment =
+        new("--level") { HelpName = "NAME", Description = "The level to show." };
+
     private readonly Option<string?> zoom = new("--zoom")
     {
         HelpName = "X0,Y0,X1,Y1",
@@ -25,46 +26,42 @@ internal sealed class ViewOptions
     private readonly Option<double?> limit = Usage.Number(
         "--limit", "PRESSURE", "The pressure at the end of the scale. Default: from the field.", 1e-15, 1e15);
 
-    private ViewOptions(Command command, Func<ViewOptions, Option[]> more)
-    {
-        foreach (Option option in (Option[])[compartment, zoom, .. more(this)])
-        {
-            command.Add(option);
-        }
-    }
+    private ViewOptions(Command command, Func<ViewOptions, Option[]> more) =>
+        Array.ForEach([compartment, zoom, .. more(this)], command.Add);
 
     public static ViewOptions ForScene(Command command) => new(command, _ => []);
 
-    public static ViewOptions ForCompartments(Command command) => new(command, view => [view.limit, view.range]);
+    public static ViewOptions ForRms(Command command) => new(command, view => [view.limit, view.range]);
 
     public static ViewOptions ForPressure(Command command) =>
         new(command, view => [view.limit, view.decibels, view.range]);
 
-    /// <summary>The one that --level names, or all of them.</summary>
-    public T[] Compartments<T>(ParseResult parsed, IReadOnlyList<T> compartments, Func<T, string> nameOf)
+    /// <summary>The index of the compartment that --level names, or those of all.</summary>
+    public int[] Compartments(ParseResult parsed, IEnumerable<string> names)
     {
-        string? name = parsed.GetValue(compartment);
-        T[] chosen =
-            [.. compartments.Where(one => name?.Equals(nameOf(one), StringComparison.OrdinalIgnoreCase) ?? true)];
-        return chosen is []
-            ? throw new InputException(
-                $"--level {name}: there is no such level here. "
-                + $"Choose from {string.Join(", ", compartments.Select(nameOf))}.")
-            : chosen;
+        string? wanted = parsed.GetValue(compartment);
+        bool IsWanted(string name) => wanted?.Equals(name, StringComparison.OrdinalIgnoreCase) ?? true;
+        return names.Any(IsWanted)
+            ? [.. names.Index().Where(name => IsWanted(name.Item)).Select(name => name.Index)]
+            : throw new InputException(
+                $"--level {wanted}: there is no such level here. Choose from {string.Join(", ", names)}.");
     }
 
-    /// <summary>The one that --level names, or the first.</summary>
-    public T Compartment<T>(ParseResult parsed, IReadOnlyList<T> compartments, Func<T, string> nameOf)
+    /// <summary>The index of the compartment that --level names, or of the first.</summary>
+    public int Compartment(ParseResult parsed, IEnumerable<string> names)
     {
-        T[] chosen = Compartments(parsed, compartments, nameOf);
+        int[] chosen = Compartments(parsed, names);
         if (chosen.Length > 1)
         {
-            string others = string.Join(", ", chosen.Skip(1).Select(nameOf));
-            Messages.Note($"Showing level {nameOf(chosen[0])}. Choose another with --level: {others}.");
+            string others = string.Join(", ", names.Skip(1));
+            Messages.Note($"Showing level {names.First()}. Choose another with --level: {others}.");
         }
 
         return chosen[0];
     }
+
+    public FieldSeries Series(ParseResult parsed, FieldFile file) =>
+        file.Compartments[Compartment(parsed, file.Compartments.Select(series => series.Map.Name))];
 
     public Extent? Zoom(ParseResult parsed, IEnumerable<CompartmentMap> maps)
     {
