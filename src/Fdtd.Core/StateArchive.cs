@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Fdtd.Core;
 
 /// <summary>
-/// Carries state to or from a stream. One Persist method serves both directions, so saving and restoring cannot fall
-/// out of step. The order and types of the values are part of the checkpoint format.
+/// Writes state to a stream or reads it from a stream. One Persist method serves both directions, so saving and
+/// restoring cannot fall out of step. The order and types of the values are part of the checkpoint format.
 /// </summary>
 internal sealed class StateArchive
 {

@@ -7,19 +7,19 @@ using Fdtd.Core.Signals;
 namespace Fdtd.Core.Baking;
 
 /// <summary>
-/// A mic's response moved to an audio rate, with time zero on a whole frame:
-/// tap[n] = (T_audio / T) Σᵢ g[i] · h(n T_audio − i T).
+/// A mic's response resampled to an audio rate, with time zero on a whole frame: tap[n] = (T_audio / T) Σᵢ g[i] · h(n
+/// T_audio − i T).
 /// </summary>
 /// <remarks>
-/// This is no job for <see cref="Resampler"/>: the orders differ in length, time zero must be placed, and the filter
-/// may let through what the feeds never hold, which makes it shorter and so keeps a live stream's latency low.
+/// <see cref="Resampler"/> does not suit: the orders differ in length, time zero must be placed, and the filter may let
+/// through what the feeds never hold, which makes it shorter and so keeps a live stream's latency low.
 /// </remarks>
 internal sealed class AudioRateResponse
 {
     private const double AttenuationDb = 96;
     private const double WidestPassband = 0.475;
 
-    /// <summary>The ringing before the first sound is cut where it is this far below the tolerance.</summary>
+    /// <summary>The pre-ringing before the first arrival is cut where it is this far below the tolerance.</summary>
     private const double LeadMarginDb = -20;
 
     private readonly MicResponse response;
@@ -51,7 +51,7 @@ internal sealed class AudioRateResponse
     /// <summary>The time of the first tap, in frames. It is never after zero.</summary>
     public int FirstFrame { get; }
 
-    /// <summary>What <see cref="FirstFrame"/> is never before. It follows from the scene alone.</summary>
+    /// <summary>A lower bound on <see cref="FirstFrame"/> that depends on the scene alone.</summary>
     public int EarliestFrame { get; }
 
     /// <summary>The taps by component and order.</summary>

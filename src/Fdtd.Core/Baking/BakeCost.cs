@@ -4,22 +4,23 @@ using Fdtd.Core.Wave;
 
 namespace Fdtd.Core.Baking;
 
-/// <summary>What the baked route is expected to take. Working it out bakes nothing.</summary>
+/// <summary>Estimates the time and memory of baking and playing a scene, without baking it.</summary>
 internal sealed class BakeCost
 {
-    /// <summary>The cell updates that take as long as one weight of a receiver.</summary>
+    /// <summary>The cost of one receiver weight, in cell updates.</summary>
     private const double CellsPerWeight = 1.0;
 
-    /// <summary>Splitting into orders, metering, storing and setting up, for one sample of one order.</summary>
+    /// <summary>The time to transform, meter, store and set up one sample of one angular order.</summary>
     private const double SecondsPerOrderSample = 150e-9;
 
-    // For one frame on one core: 16 orders transformed; a partition of them read; a rotor's or a file's own work.
+    // Times for one frame on one core: transforming 16 orders, reading one partition of them, and the fixed work for a
+    // rotor or a file.
     private const double SecondsPerTransform = 20e-9;
     private const double SecondsPerPartition = 6e-9;
     private const double SecondsPerChannel = 45e-9;
     private const int Lanes = 16;
 
-    /// <summary>The mean length to which orders are trimmed, against that of the recording.</summary>
+    /// <summary>The mean length of a trimmed order, as a fraction of the recording's.</summary>
     private const double KeptShare = 0.45;
 
     private const int BytesPerSample = 8;
@@ -45,7 +46,7 @@ internal sealed class BakeCost
 
     public long MemoryBytes { get; private set; }
 
-    /// <param name="scene">One that <see cref="Bakeability"/> finds no error in.</param>
+    /// <param name="scene">A scene that passes <see cref="Bakeability"/>.</param>
     /// <param name="directSeconds">
     /// For a compartment's index, the time that the direct solver takes for one second.
     /// </param>

@@ -5,21 +5,21 @@ namespace Fdtd.Core.Baking;
 
 /// <summary>One component of a rotor, as a mic's response lists it.</summary>
 /// <param name="Rotor">The index into the scene's rotors.</param>
-/// <param name="Index">Its place among that rotor's components.</param>
+/// <param name="Index">Its index among that rotor's components.</param>
 /// <param name="Component">Its points and its filter.</param>
-/// <param name="Orders">How many orders are expected to matter, with some to spare.</param>
+/// <param name="Orders">The number of angular orders that are expected to matter, with a margin.</param>
 internal sealed record PlannedComponent(int Rotor, int Index, Component Component, int Orders);
 
-/// <summary>What the run for one mic has to record. It is cheap, and does not lay the walls on the grid.</summary>
+/// <summary>What the bake of one mic must record. Making a plan is cheap, as it rasterises no walls.</summary>
 internal sealed class BakePlan
 {
-    /// <summary>Past this many, the direct solver is the cheaper route.</summary>
+    /// <summary>With more orders than this, the direct solver is cheaper.</summary>
     public const int MaxOrders = 1024;
 
     /// <summary>Orders are recorded in multiples of this, so that the angles fill whole vectors.</summary>
     public const int OrderStep = 8;
 
-    /// <summary>Several times what any pulse rings for.</summary>
+    /// <summary>The limit on samples before time zero, several times any pulse's pre-ringing.</summary>
     private const int MaxLeadSamples = 1024;
 
     public BakePlan(Scene scene, int mic)
@@ -47,7 +47,7 @@ internal sealed class BakePlan
 
     public BakeBand Band { get; }
 
-    /// <summary>Those of the rotors in the mic's compartment, in the scene's order.</summary>
+    /// <summary>The components of the rotors in the mic's compartment, in the scene's order.</summary>
     public PlannedComponent[] Components { get; }
 
     /// <summary>The time that sound takes from corner to corner.</summary>

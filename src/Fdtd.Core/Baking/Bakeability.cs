@@ -2,16 +2,16 @@ using Fdtd.Core.Description;
 
 namespace Fdtd.Core.Baking;
 
-/// <summary>What can be told against baking a scene without running it.</summary>
+/// <summary>Checks, before any run, whether a scene can be baked.</summary>
 internal static class Bakeability
 {
     /// <summary>
-    /// The Doppler shift up to which the top of a compartment's band stays where the tolerance holds in full.
+    /// The largest Mach number at which Doppler shift keeps the band's top within the range of the tolerance.
     /// </summary>
     private const double MaxMach = 1 - (1 / BakeBand.FullWeightRatio);
 
     /// <summary>
-    /// An error is a reason to refuse; a warning says where the baked result parts from the direct one.
+    /// An error prevents baking. A warning says where the baked result will differ from the direct one.
     /// </summary>
     public static IReadOnlyList<Finding> Check(Scene scene)
     {

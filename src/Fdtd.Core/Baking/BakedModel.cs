@@ -16,7 +16,7 @@ public sealed class BakedModel : RotaryModel
 {
     private const int MaxFramesAtOnce = 512;
 
-    /// <summary>The tap, its spectrum padded to twice the length, and its share of the signals' spectra.</summary>
+    /// <summary>The memory for one tap: itself, its zero-padded spectrum, and its share of the input spectra.</summary>
     private const int BytesPerTap = 48;
 
     private readonly RotorFeeds feeds;
@@ -31,11 +31,11 @@ public sealed class BakedModel : RotaryModel
     private readonly double[] angles;
     private long framesIn;
 
-    /// <param name="scene">Gives the signal chain and the motion.</param>
-    /// <param name="responses">For each of its mics.</param>
-    /// <param name="sampleRateHz">Of input and output.</param>
+    /// <param name="scene">The scene, for its signal chain and its rotors' motion.</param>
+    /// <param name="responses">One response for each of its mics.</param>
+    /// <param name="sampleRateHz">The sample rate of input and output.</param>
     /// <param name="isLive">Whether to keep the latency low, on one thread and with no allocation.</param>
-    /// <param name="threads">For a model that is not live.</param>
+    /// <param name="threads">The number of threads, for a model that is not live.</param>
     internal BakedModel(Scene scene, IReadOnlyList<MicResponse> responses, int sampleRateHz, bool isLive, int threads)
     {
         RefuseIfTooLarge(responses, sampleRateHz);
@@ -55,9 +55,10 @@ public sealed class BakedModel : RotaryModel
 
         BakePlan[] plans = BakePlan.For(scene);
         var moved = new AudioRateResponse[plans.Length];
-        Workers.Share(plans.Length, threads, (mic, _) => moved[mic] = new(plans[mic], responses[mic], sampleRateHz));
+        Workers.ForEach(plans.Length, threads, (mic, _) => moved[mic] = new(plans[mic], responses[mic], sampleRateHz));
 
-        // A file's latency must not hang on the samples, or a run could not resume after a bake on another back end.
+        // Offline, the latency must not depend on the response's samples, or a run could not resume after a bake on
+        // another back end.
         int firstFrame = moved.Select(mic => isLive ? mic.FirstFrame : mic.EarliestFrame).Append(0).Min();
         TurningPath[] paths = [.. plans.SelectMany(plan => PathsOf(plan, moved[plan.MicIndex], firstFrame))];
         var ports = new ConvolverPorts(components.Length, motions.Length, plans.Length);
@@ -150,7 +151,7 @@ public sealed class BakedModel : RotaryModel
             Array.ConvertAll(orders, order => order.Length == 0 || wait.Length == 0 ? order : [.. wait, .. order])));
     }
 
-    /// <summary>Works out each component's signal, and each rotor's angle as that signal leaves it.</summary>
+    /// <summary>Computes each component's signal, and each rotor's angle at the time of emission.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Emit(int frames)
     {

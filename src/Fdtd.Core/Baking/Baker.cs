@@ -6,24 +6,26 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Core.Baking;
 
 /// <summary>
-/// Records a mic's response until it is within the tolerance, and then drops what the tolerance allows.
+/// Records a mic's response until it is within the tolerance, and then trims it as far as the tolerance allows.
 /// </summary>
 internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Backend backend)
 {
     /// <summary>Raise it with any change that makes the same discrete problem bake to other samples.</summary>
     public const int Revision = 1;
 
-    // The shares of the tolerance for the end of the recording and for missing orders. Trimming has the rest.
+    // The error budget: these fractions of the tolerance go to truncation and to missing orders, and the rest to
+    // trimming.
     private const double EndShare = 0.5;
     private const double MissingOrdersShare = 0.1;
 
-    // Infrasound that the wake does not account for is waited for, but only so much longer than the band took.
+    // Recording goes on for infrasound that the wake does not explain, but for at most this multiple of the time that
+    // the audible band needed.
     private const double GraceRatio = 3;
     private const double MaxGraceSeconds = 0.5;
 
     private const int MinFrames = 8;
 
-    /// <summary>Sound that has not arrived after so many crossings of the grid is taken to be shut out.</summary>
+    /// <summary>A mic that has heard nothing after this many crossings of the grid counts as sealed off.</summary>
     private const double CrossingsForSilence = 8;
 
     private readonly double tolerance = Decibels.ToPower(plan.Scene.Bake.ToleranceDb);
@@ -60,7 +62,9 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
         return new MicResponse(plan.Band.RateHz, 0, []);
     }
 
-    /// <summary>Gives null if more orders are needed, with the share in each component's highest ones.</summary>
+    /// <summary>
+    /// Returns null if more orders are needed, and then reports the energy in each component's highest orders.
+    /// </summary>
     private MicResponse? Record(
         ReciprocalRun run, IProgress<double>? progress, CancellationToken token, out double[] missing)
     {
@@ -85,7 +89,7 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
 
             bool mayYetArrive = decay.IsSilent && seconds < CrossingsForSilence * plan.CrossingSeconds;
             if (!mayYetArrive
-                && decay.Unheard <= EndShare * tolerance && new ResponseTruncation(plan, run) is var truncation
+                && decay.RemainingEnergy <= EndShare * tolerance && new ResponseTruncation(plan, run) is var truncation
                 && truncation.Loss <= EndShare * tolerance)
             {
                 graceEndSeconds ??= seconds + Math.Min(GraceRatio * seconds, MaxGraceSeconds);
@@ -95,8 +99,9 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
                 }
             }
 
-            // Decibels fall quickly at first, and then about evenly with time.
-            done = Math.Max(done, Math.Pow(Math.Clamp(Math.Log(decay.Unheard) / Math.Log(tolerance), 0, 0.97), 2));
+            // The residual in dB falls quickly at first, and then about linearly with time.
+            done = Math.Max(
+                done, Math.Pow(Math.Clamp(Math.Log(decay.RemainingEnergy) / Math.Log(tolerance), 0, 0.97), 2));
             progress?.Report(decay.IsSilent ? done = 0 : done);
         }
     }
@@ -113,7 +118,7 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
 
         // Well into the time allowed, a response that falls at a third of the rate it needs will not catch up.
         bool isFarTooSlow = seconds > Math.Max(max / 4, 1) && decay is { IsSilent: false }
-            && Decibels.FromPower(decay.Fall) * 2 * max / seconds > plan.Scene.Bake.ToleranceDb / 3;
+            && Decibels.FromPower(decay.DecayRatio) * 2 * max / seconds > plan.Scene.Bake.ToleranceDb / 3;
         if (seconds > max || isFarTooSlow)
         {
             string reached = decay is { IsSilent: false }

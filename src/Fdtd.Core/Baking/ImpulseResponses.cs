@@ -6,15 +6,15 @@ using Fdtd.Core.Description;
 namespace Fdtd.Core.Baking;
 
 /// <summary>
-/// What a scene makes of a unit impulse while all its rotors stand at one angle: the band limit, spectrum, crossover,
-/// EQ and rotors' gains are in it, and the input's gain and the drive are not.
+/// A scene's impulse responses with all rotors held at one angle. They include the band limit, spectrum, crossover, EQ
+/// and rotor gains, but not the input gain or the drive.
 /// </summary>
 internal sealed class ImpulseResponses
 {
     /// <summary>The linear-phase filters ring for some 17 periods of the lowest band's top before time zero.</summary>
     private const double LeadPeriods = 20;
 
-    /// <summary>For the filters whose length goes by the sample rate.</summary>
+    /// <summary>Extra lead for the filters whose length is a fixed number of frames.</summary>
     private const int LeadSpareFrames = 192;
 
     /// <summary>After the response, the wake and the crossover's ringing are faded out for this long.</summary>

@@ -4,7 +4,7 @@ namespace Fdtd.Core.Baking;
 
 /// <summary>The response to one component of a rotor.</summary>
 /// <param name="Orders">gₘ by order and then by sample.</param>
-/// <param name="Wake">The rest of order 0.</param>
+/// <param name="Wake">The slow tail of order 0, as a sum of exponentials.</param>
 internal sealed record ComponentResponse(OrderSample[][] Orders, WakeTerm[] Wake);
 
 /// <summary>
@@ -13,7 +13,7 @@ internal sealed record ComponentResponse(OrderSample[][] Orders, WakeTerm[] Wake
 /// </summary>
 /// <param name="RateHz">The rate of the samples, which follows from the grid and not from any audio.</param>
 /// <param name="LeadSamples">The index of time zero. A band-limited response starts before it.</param>
-/// <param name="Components">Those of each rotor in turn.</param>
+/// <param name="Components">The responses to the components of each rotor in turn.</param>
 internal sealed record MicResponse(double RateHz, int LeadSamples, ComponentResponse[] Components)
 {
     public int LongestOrder => Components.SelectMany(part => part.Orders).Select(order => order.Length).Append(0).Max();
@@ -21,6 +21,6 @@ internal sealed record MicResponse(double RateHz, int LeadSamples, ComponentResp
     /// <summary>From time zero to the end of the longest order.</summary>
     public double LengthSeconds => Math.Max(0, LongestOrder - LeadSamples) / RateHz;
 
-    /// <summary>The most that any component has, order 0 included.</summary>
+    /// <summary>The largest number of orders in any component, including order 0.</summary>
     public int Orders => Components.Select(part => part.Orders.Length).Append(0).Max();
 }

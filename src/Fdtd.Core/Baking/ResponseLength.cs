@@ -4,8 +4,8 @@ using Fdtd.Core.Media;
 namespace Fdtd.Core.Baking;
 
 /// <summary>
-/// Guesses how long a compartment's responses last, without baking. Rays from the rotors give the mean time τ for which
-/// the walls hold energy, and the decay is taken to be e^(−t/τ). Rays know nothing of modes, so this is only a guess.
+/// Estimates how long a compartment's responses last, without baking. Rays from the rotors give the mean time τ for
+/// which the walls hold energy, and the decay is taken to be e^(−t/τ). Rays ignore modes, so the estimate is rough.
 /// </summary>
 internal static class ResponseLength
 {
@@ -14,11 +14,11 @@ internal static class ResponseLength
     private const double FaintestRay = 0.02;
 
     /// <summary>
-    /// Per decibel of tolerance, the time that it takes to tell the lowest frequencies from the wake.
+    /// The shortest recording that separates the lowest frequencies from the wake, per decibel of tolerance.
     /// </summary>
     private const double MinSecondsPerDb = 0.002;
 
-    /// <summary>The slowest modes outlast the mean.</summary>
+    /// <summary>The factor by which the slowest modes outlast the mean decay.</summary>
     private const double ModeAllowance = 2;
 
     /// <summary>The time in which the walls let the energy fall to the tolerance.</summary>
@@ -33,7 +33,7 @@ internal static class ResponseLength
 
             // Golden-angle steps avoid the few directions in which a ray would bounce to and fro for ever.
             Point start = rotor.Center + Point.Polar(rotor.RadiusMetres, Math.Tau * ray / Rays);
-            metres += MetresLived(faces, start, Point.Polar(1, 2.39996 * (ray + 0.5))) / Rays;
+            metres += EnergyPathIntegral(faces, start, Point.Polar(1, 2.39996 * (ray + 0.5))) / Rays;
         }
 
         double nepers = -scene.Bake.ToleranceDb * Math.Log(10) / 10;
@@ -51,7 +51,7 @@ internal static class ResponseLength
     }
 
     /// <summary>∫ energy · distance, up to the ray's last reflection.</summary>
-    private static double MetresLived(Face[] faces, Point at, Point heading)
+    private static double EnergyPathIntegral(Face[] faces, Point at, Point heading)
     {
         double energy = 1, metres = 0;
         int last = -1;

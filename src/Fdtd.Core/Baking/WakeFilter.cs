@@ -17,7 +17,7 @@ internal sealed class WakeFilter
     private readonly int signalCount;
     private readonly int outputCount;
 
-    /// <summary>A ring of the signals' frames, which makes the wakes as late as the convolver's output.</summary>
+    /// <summary>A ring buffer that delays the wakes by the convolver's latency.</summary>
     private readonly float[] waiting;
     private long frames;
 

@@ -11,7 +11,9 @@ internal static class AuthorSetups
 {
     private static readonly Point Center = new(1, 1);
 
-    /// <summary>He gives no speeds or sizes, so these are a Leslie 147's. The mics stand on two corners.</summary>
+    /// <summary>
+    /// Penniman gives no speeds or sizes, so these are a Leslie 147's. The mics stand on two corners.
+    /// </summary>
     public static Scene Penniman { get; } = Setup(
         "penniman",
         [
@@ -33,7 +35,7 @@ internal static class AuthorSetups
         new Point(1.1825, 0.535),
         []);
 
-    /// <summary>The mics are at a right angle, two radii from the axis. He had not measured his drum.</summary>
+    /// <summary>The mics are at a right angle, two radii from the axis. Wyld had not measured his drum.</summary>
     public static Scene Wyld { get; } = Setup(
         "wyld",
         [
@@ -44,7 +46,7 @@ internal static class AuthorSetups
         new Point(1.408, 1),
         []);
 
-    /// <summary>The preset gives all but the speeds, which he leaves open.</summary>
+    /// <summary>The preset gives all but the speeds, which Pecquais leaves open.</summary>
     public static Scene Pecquais { get; } = Setup(
         "pecquais",
         [Rotor(Band.Full, 0.2, OnePole(48, 400, 2))],

@@ -17,8 +17,8 @@ public abstract class EmpiricalModel : RotaryModel
 {
     private protected const int Block = Glide.BlockFrames;
 
-    private const int LowestRateHz = 1000;
-    private const int HighestRateHz = 1_536_000;
+    private const int MinRateHz = 1000;
+    private const int MaxRateHz = 1_536_000;
     private const double LongestDelaySeconds = 10;
     private const double KnobSeconds = 0.02;
 
@@ -33,10 +33,10 @@ public abstract class EmpiricalModel : RotaryModel
     private protected EmpiricalModel(
         string name, Scene scene, int sampleRateHz, IEnumerable<string> outputNames, int innerLatencyFrames)
     {
-        if (sampleRateHz is < LowestRateHz or > HighestRateHz)
+        if (sampleRateHz is < MinRateHz or > MaxRateHz)
         {
             throw new InputException(
-                $"{name} cannot run at {sampleRateHz} Hz. Give a rate from {LowestRateHz} to {HighestRateHz}.");
+                $"{name} cannot run at {sampleRateHz} Hz. Give a rate from {MinRateHz} to {MaxRateHz}.");
         }
 
         SampleRateHz = sampleRateHz;
@@ -65,7 +65,9 @@ public abstract class EmpiricalModel : RotaryModel
 
     private protected double FramesPerMetre { get; }
 
-    /// <summary>The share of its way that a smoothed value goes in this block: all of it in the first.</summary>
+    /// <summary>
+    /// The smoothing coefficient for this block. It is 1 in the first, so that values start at their targets.
+    /// </summary>
     private protected double KnobShare => frames == Block ? 1 : knobShare;
 
     /// <summary>Sets a numeric control.</summary>
@@ -148,7 +150,7 @@ public abstract class EmpiricalModel : RotaryModel
         }
     }
 
-    /// <summary>Puts a motor under the speed switch and into checkpoints.</summary>
+    /// <summary>Registers a motor, so that it follows the speed switch and is saved in checkpoints.</summary>
     private protected SteeredMotor Attach(SteeredMotor motor)
     {
         motors.Add(motor);
@@ -168,7 +170,7 @@ public abstract class EmpiricalModel : RotaryModel
     {
     }
 
-    /// <summary>Sends every glide to its value at a time.</summary>
+    /// <summary>Sets the target of every <see cref="Glide"/> to its value at a time.</summary>
     private protected abstract void Steer(double seconds);
 
     /// <summary>Adds one block to the outputs, which start silent. It may overwrite the inputs.</summary>
@@ -191,7 +193,7 @@ public abstract class EmpiricalModel : RotaryModel
             }
         }
 
-        // A glide needs three points, so the first block also looks back.
+        // A glide interpolates through three points, so the first block also computes earlier ones.
         for (long end = first ? -Block : frames; end <= frames; end += Block)
         {
             Steer((double)(end - innerLatency) / SampleRateHz);

@@ -12,7 +12,7 @@ namespace Fdtd.Core.Empirical;
 public sealed class FriesenModel : EmpiricalModel
 {
     /// <summary>Keeps the gain finite for a listener on the rotor's path.</summary>
-    private const double NearestMetres = 0.02;
+    private const double MinDistanceMetres = 0.02;
 
     private readonly SteeredMotor horn;
     private readonly SteeredMotor drum;
@@ -29,7 +29,7 @@ public sealed class FriesenModel : EmpiricalModel
     private (double Crossover, double Horn, double Drum) gains;
     private Crossover crossover;
 
-    /// <summary>His own set-up, mono in and stereo out, with any controls given by name.</summary>
+    /// <summary>The author's set-up, mono in and stereo out, with any controls given by name.</summary>
     public FriesenModel(int sampleRateHz = 48000, IReadOnlyDictionary<string, object>? controls = null)
         : this(AuthorSetups.With(AuthorSetups.Friesen, controls), sampleRateHz)
     {
@@ -67,7 +67,7 @@ public sealed class FriesenModel : EmpiricalModel
     /// </summary>
     /// <param name="hornLoudspeakers">2 or 4.</param>
     /// <param name="sampleRateHz">The rate of input and output.</param>
-    /// <param name="scene">The cabinet, whose front is the side of its mics; null for his own.</param>
+    /// <param name="scene">The cabinet, whose front is the side of its mics; null for the author's.</param>
     public static FriesenModel ForLoudspeakers(int hornLoudspeakers, int sampleRateHz = 48000, Scene? scene = null)
     {
         if (hornLoudspeakers is not (2 or 4))
@@ -155,7 +155,7 @@ public sealed class FriesenModel : EmpiricalModel
     private sealed record Path(int Output, Point Listener, double RadiusMetres, bool IsDrum, bool IsImage)
     {
         public double GainAt(double metres) =>
-            1 / (IsImage ? Math.Sqrt(Math.Max(metres, NearestMetres)) : Math.Max(metres, NearestMetres));
+            1 / (IsImage ? Math.Sqrt(Math.Max(metres, MinDistanceMetres)) : Math.Max(metres, MinDistanceMetres));
     }
 
     private struct Tap

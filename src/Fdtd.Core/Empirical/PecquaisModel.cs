@@ -29,7 +29,7 @@ public sealed class PecquaisModel : EmpiricalModel
     private State state = new() { Fade = double.NaN };
 
     /// <summary>
-    /// His own set-up, mono in and stereo out: japan-whirl, unless the controls name the other preset.
+    /// The author's set-up, mono in and stereo out: japan-whirl, unless the controls name the other preset.
     /// </summary>
     public PecquaisModel(int sampleRateHz = 48000, IReadOnlyDictionary<string, object>? controls = null)
         : this(AuthorSetups.With(AuthorSetups.Pecquais, controls), sampleRateHz)
@@ -141,7 +141,7 @@ public sealed class PecquaisModel : EmpiricalModel
 
     private struct State
     {
-        /// <summary>From 0, dry, to 1; NaN until the first block finds out which it starts at.</summary>
+        /// <summary>The wet share, from 0 to 1. It is NaN until the first block sets it.</summary>
         public double Fade;
         public Glide Wet;
         public Glide Dry;

@@ -43,7 +43,7 @@ public sealed class PennimanModel : EmpiricalModel
     private double drumLevel;
     private State state;
 
-    /// <summary>His own set-up, mono in and stereo out, with any controls given by name.</summary>
+    /// <summary>The author's set-up, mono in and stereo out, with any controls given by name.</summary>
     public PennimanModel(int sampleRateHz = 48000, IReadOnlyDictionary<string, object>? controls = null)
         : this(AuthorSetups.With(AuthorSetups.Penniman, controls), sampleRateHz)
     {
@@ -157,7 +157,8 @@ public sealed class PennimanModel : EmpiricalModel
     }
 
     /// <summary>
-    /// The lower crossover turns the bass by 150° at 800 Hz. Unless the horn turns with it, they cancel there.
+    /// The lower crossover shifts the bass's phase by 150° at 800 Hz. Without the same shift in the horn, they cancel
+    /// there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MatchBassPhase(Span<float> signal)
@@ -189,7 +190,7 @@ public sealed class PennimanModel : EmpiricalModel
         return 1 - CornerRadii - (sum > 0 ? (r - (2 * far * cosine)) / sum : 0);
     }
 
-    /// <summary>d = radius · (1 − u), and the distance by which the mic stands outside his corners.</summary>
+    /// <summary>d = radius · (1 − u), and the distance by which the mic stands beyond √2 r.</summary>
     private double HornFrames(Sightline line, double radius, double u) =>
         FramesPerMetre * Math.Max(0, (radius * (1 - u)) + line.DistanceMetres - (CornerRadii * hornRotor.RadiusMetres));
 

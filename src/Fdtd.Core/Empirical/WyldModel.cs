@@ -39,7 +39,7 @@ public sealed class WyldModel : EmpiricalModel
     private (double Crossover, double Horn, double Drum) gains;
     private Glide bassGain;
 
-    /// <summary>His own set-up, stereo out, with any controls given by name.</summary>
+    /// <summary>The author's set-up, stereo out, with any controls given by name.</summary>
     public WyldModel(int sampleRateHz = 48000, IReadOnlyDictionary<string, object>? controls = null)
         : this(AuthorSetups.With(AuthorSetups.Wyld, controls), sampleRateHz)
     {
@@ -153,7 +153,9 @@ public sealed class WyldModel : EmpiricalModel
         Array.ForEach(lines, line => line.Persist(archive));
     }
 
-    /// <summary>A mic as mic_distance and mic_angle leave it. The first two open about the line between them.</summary>
+    /// <summary>
+    /// A mic's position after mic_distance and mic_angle. The first two mics spread about their bisector.
+    /// </summary>
     private Sightline Moved(Sightline line)
     {
         double spread = SceneSpread;

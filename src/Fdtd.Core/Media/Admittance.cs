@@ -13,8 +13,8 @@ internal readonly record struct Branch(double Gain, double Center, double Width)
 }
 
 /// <summary>
-/// A surface's admittance relative to the air's: a resistor beside some branches. With no negative gain it is passive,
-/// and the trapezoidal rule keeps it so at any time step.
+/// A surface's admittance relative to the air's: a resistor in parallel with some RLC branches. With no negative gain
+/// it is passive, and the trapezoidal rule keeps it so at any time step.
 /// </summary>
 internal sealed record Admittance(double Resistive, Branch[] Branches)
 {
@@ -37,7 +37,7 @@ internal sealed record Admittance(double Resistive, Branch[] Branches)
         return 4 * y.Real / (((1 + y.Real) * (1 + y.Real)) + (y.Imaginary * y.Imaginary));
     }
 
-    /// <summary>The branches' coefficients, and the part of the whole admittance that acts within one step.</summary>
+    /// <summary>The branches' coefficients, and the instantaneous part of the whole admittance.</summary>
     public (RlcBranches Bank, double Immediate) Discretise(double timeStepSeconds)
     {
         const int Count = RlcBranches.Branches;

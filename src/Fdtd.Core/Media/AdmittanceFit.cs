@@ -5,16 +5,16 @@ namespace Fdtd.Core.Media;
 /// <summary>Finds a passive admittance with a surface's absorption in each octave band.</summary>
 /// <remarks>
 /// There is one branch near each band. Its gain, centre and width are fitted as logarithms, so none can turn negative.
-/// Between the bands the aim is a straight line over octaves, and past the ends it stays level for two octaves.
+/// Between the bands the target is a straight line over octaves, and past the ends it stays level for two octaves.
 /// </remarks>
 internal static class AdmittanceFit
 {
     private const int Rounds = 60;
 
     /// <summary>
-    /// How strongly each parameter is tied to its first guess, which keeps branches from growing sharp.
+    /// The weight of the regularisation towards the first guess, which keeps branches from growing sharp.
     /// </summary>
-    private const double Tether = 0.003;
+    private const double Regularisation = 0.003;
 
     public static Admittance For(Surface surface)
     {
@@ -28,7 +28,7 @@ internal static class AdmittanceFit
         return Build(LeastSquares.Minimise(parameters => Residuals(bands, guess, parameters), guess, Rounds));
     }
 
-    /// <summary>The largest miss at the centre of a band.</summary>
+    /// <summary>The largest error at the centre of a band.</summary>
     public static double WorstError(Surface surface, Admittance fitted)
     {
         double worst = 0;
@@ -88,7 +88,7 @@ internal static class AdmittanceFit
 
         for (int i = 0; i < logs.Length; i++)
         {
-            residuals[points + i] = Tether * (logs[i] - guess[i]);
+            residuals[points + i] = Regularisation * (logs[i] - guess[i]);
         }
 
         return residuals;

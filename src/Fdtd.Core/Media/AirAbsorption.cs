@@ -9,7 +9,7 @@ namespace Fdtd.Core.Media;
 /// <param name="RelaxationSeconds">τ, which stands for viscosity and oxygen's relaxation.</param>
 internal readonly record struct AirAbsorption(double DecayPerSecond, double RelaxationSeconds)
 {
-    /// <summary>The least relative error against ISO 9613-1 over the top four octaves of a band.</summary>
+    /// <summary>The fit with the least relative error against ISO 9613-1 over the top four octaves of a band.</summary>
     public static AirAbsorption Fit(Air air, double maxFrequencyHz)
     {
         if (!air.Absorbs)

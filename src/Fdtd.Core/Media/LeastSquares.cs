@@ -1,10 +1,12 @@
 namespace Fdtd.Core.Media;
 
 /// <summary>Levenberg-Marquardt for a few dozen parameters: (JᵀJ + μI) δ = −Jᵀr.</summary>
-/// <remarks>Loading and compiling Math.NET's would take a good part of the time that `fdtd check` has.</remarks>
+/// <remarks>
+/// Math.NET's solvers give other coefficients in the last bits or more, so stored responses would lose their keys.
+/// </remarks>
 internal static class LeastSquares
 {
-    private const double Nudge = 1e-6;
+    private const double DifferenceStep = 1e-6;
 
     public static double[] Minimise(Func<double[], double[]> residualsOf, double[] start, int rounds)
     {
@@ -14,10 +16,10 @@ internal static class LeastSquares
         for (int round = 0; round < rounds; round++)
         {
             double cost = Dot(residuals, residuals);
-            double[][] slopes = Slopes(residualsOf, best, residuals);
+            double[][] jacobian = Jacobian(residualsOf, best, residuals);
             for (; damping < 1e6; damping *= 4)
             {
-                double[] trial = Step(best, slopes, residuals, damping);
+                double[] trial = Step(best, jacobian, residuals, damping);
                 double[] trialResiduals = residualsOf(trial);
                 if (Dot(trialResiduals, trialResiduals) < cost)
                 {
@@ -35,25 +37,25 @@ internal static class LeastSquares
         return best;
     }
 
-    private static double[][] Slopes(Func<double[], double[]> residualsOf, double[] at, double[] residuals)
+    private static double[][] Jacobian(Func<double[], double[]> residualsOf, double[] at, double[] residuals)
     {
-        var slopes = new double[at.Length][];
+        var jacobian = new double[at.Length][];
         for (int i = 0; i < at.Length; i++)
         {
             double[] nudged = [.. at];
-            nudged[i] += Nudge;
-            slopes[i] = residualsOf(nudged);
+            nudged[i] += DifferenceStep;
+            jacobian[i] = residualsOf(nudged);
             for (int r = 0; r < residuals.Length; r++)
             {
-                slopes[i][r] = (slopes[i][r] - residuals[r]) / Nudge;
+                jacobian[i][r] = (jacobian[i][r] - residuals[r]) / DifferenceStep;
             }
         }
 
-        return slopes;
+        return jacobian;
     }
 
     /// <summary>Solves by Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting.</summary>
-    private static double[] Step(double[] from, double[][] slopes, double[] residuals, double damping)
+    private static double[] Step(double[] from, double[][] jacobian, double[] residuals, double damping)
     {
         int n = from.Length;
         var rows = new double[n][];
@@ -62,7 +64,7 @@ internal static class LeastSquares
             rows[i] = new double[n + 1];
             for (int j = 0; j <= n; j++)
             {
-                rows[i][j] = Dot(slopes[i], j < n ? slopes[j] : residuals) + (i == j ? damping : 0);
+                rows[i][j] = Dot(jacobian[i], j < n ? jacobian[j] : residuals) + (i == j ? damping : 0);
             }
         }
 

@@ -16,11 +16,11 @@ internal static class BandLimit
     /// <summary>The share of the sample rate that stays flat when the band reaches past half of it.</summary>
     private const double WidestPassband = 0.455;
 
-    /// <summary>Room for the correction to spread the low-pass.</summary>
+    /// <summary>Extra length for the half-derivative's correction, which widens the low-pass.</summary>
     private const int SpareFrames = 2;
 
     /// <summary>
-    /// Taps, odd in number, that delay by half their length. With a half-derivative ahead of them, the two together
+    /// An odd number of taps, with a delay of half their length. With a half-derivative ahead of them, the two together
     /// give √(iω) in the passband, ω in radians a frame.
     /// </summary>
     public static double[] Design(double maxFrequencyHz, int rateHz, HalfDerivative? ahead)

@@ -86,7 +86,7 @@ internal sealed class DelayLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Locate(in Glide delayFrames)
     {
-        // Whole frames are set aside, so that a float keeps the fraction of a long delay.
+        // The integer part is split off, so that a float keeps the fraction of a long delay.
         int whole = (int)delayFrames.Start;
         delayFrames.Fill(fractions, less: whole);
         Span<Vector256<float>> fraction = MemoryMarshal.Cast<float, Vector256<float>>(fractions.AsSpan());

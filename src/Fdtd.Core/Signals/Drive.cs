@@ -12,8 +12,8 @@ internal sealed class Drive
 {
     public const int LatencyFrames = 40;
 
-    /// <summary>Below this the distortion is smaller than a float's rounding.</summary>
-    private const float Cleanest = 1e-4f;
+    /// <summary>Below this amount the distortion is smaller than a float's rounding.</summary>
+    private const float MinAmount = 1e-4f;
 
     private const int Oversampling = 6;
     private const int Chunk = FirHistory.ChunkFrames;
@@ -87,7 +87,7 @@ internal sealed class Drive
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDistortion(ReadOnlySpan<Vector256<float>> amounts, int frames)
     {
-        var cleanest = Vector256.Create(Cleanest);
+        var cleanest = Vector256.Create(MinAmount);
         Span<Vector256<float>> scales = MemoryMarshal.Cast<float, Vector256<float>>(scale.AsSpan());
         for (int i = 0; i < scales.Length; i++)
         {

@@ -35,7 +35,7 @@ internal sealed class FirHistory(int longestDelay)
         Span<Vector256<float>> y = MemoryMarshal.Cast<float, Vector256<float>>(output[..ChunkFrames]);
         (Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) = (y[0], y[1], y[2], y[3]);
 
-        // Two taps a turn into separate sums, since four sums would each wait for their own last product.
+        // Two taps per iteration go into separate accumulators, to hide the latency of the multiply-add.
         Vector256<float> e = default, f = default, g = default, h = default;
         for (int k = taps.Length - 1; k >= 0; k -= 2, x = ref Unsafe.Add(ref x, 2))
         {
@@ -55,7 +55,7 @@ internal sealed class FirHistory(int longestDelay)
         (y[0], y[1], y[2], y[3]) = (a + e, b + f, c + g, d + h);
     }
 
-    /// <summary>Makes the first frames of the chunk history.</summary>
+    /// <summary>Moves the first frames of the chunk into the history.</summary>
     public void Advance(int frames) => samples.AsSpan(frames, longestDelay).CopyTo(samples);
 
     public void Persist(StateArchive archive) => archive.Values(samples.AsSpan(0, longestDelay));

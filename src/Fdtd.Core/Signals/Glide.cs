@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace Fdtd.Core.Signals;
 
 /// <summary>
-/// A value that is computed once a block and needed every frame. It follows the parabola through its last three
-/// points, since straight lines would leave a faint buzz at the block rate.
+/// A control-rate value that is computed once a block and interpolated for every frame. It follows the parabola through
+/// its last three points, since straight lines would leave a faint buzz at the block rate.
 /// </summary>
 internal struct Glide
 {

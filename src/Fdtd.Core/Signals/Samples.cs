@@ -19,13 +19,13 @@ internal static class Samples
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double FlushState(double state) => Math.Abs(state) < 1e-24 ? 0 : state;
 
-    /// <summary>Flushes, and silences what can be no audio: NaN, infinity and values that would overflow.</summary>
+    /// <summary>Flushes to zero, and also zeroes NaN, infinity and values that would overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Guard(float sample) => Math.Abs(sample) is >= Smallest and <= Largest ? sample : 0;
 
     /// <summary>
-    /// The sample as a double. x86's scalar conversion waits for whatever its register held before, which would chain
-    /// each turn of a filter's loop to the whole of the last one, at a third of the speed.
+    /// The sample as a double. x86's scalar conversion has a false dependency on its target register, which would
+    /// serialise a filter's loop and cut its speed to a third.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Widen(float sample) =>

@@ -7,7 +7,9 @@ internal struct Smoothed
 
     public double Value { get; private set; }
 
-    /// <summary>Goes a share of the way, and tells whether the value moved. From or to NaN, it jumps.</summary>
+    /// <summary>
+    /// Moves a fraction of the way to the goal, and returns whether the value changed. It jumps from or to NaN.
+    /// </summary>
     public bool Advance(double goal, double share)
     {
         if (goal.Equals(Value) && goal.Equals(halfway))

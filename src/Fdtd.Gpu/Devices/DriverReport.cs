@@ -3,7 +3,7 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Gpu.Devices;
 
 /// <summary>What a driver offers.</summary>
-/// <param name="Devices">Usable or not.</param>
+/// <param name="Devices">All its devices, including those that cannot be used.</param>
 /// <param name="Absence">If there are none: why, and the cure.</param>
 internal sealed record DriverReport(IReadOnlyList<DeviceInfo> Devices, string? Absence = null)
 {
@@ -12,7 +12,7 @@ internal sealed record DriverReport(IReadOnlyList<DeviceInfo> Devices, string? A
 
 /// <summary>A device that a driver lists.</summary>
 /// <param name="Id">As <c>--backend</c> takes it: <c>cuda:0</c>.</param>
-/// <param name="Name">As its maker calls it.</param>
+/// <param name="Name">The vendor's name for it.</param>
 /// <param name="Open">Starts the device and compiles the kernels, or throws a SimulationException.</param>
 internal sealed record DeviceInfo(string Id, string Name, Func<Backend> Open)
 {

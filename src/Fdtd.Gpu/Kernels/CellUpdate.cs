@@ -8,7 +8,7 @@ namespace Fdtd.Gpu.Kernels;
 /// One step of one cell inside the ring, as <see cref="DiscreteProblem"/> writes it:
 /// <code>
 /// M  = Gain · ((d_W + d_E) + (d_S + d_N))
-/// p⁺ = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p) + taps − branches
+/// p⁺ = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p) + injections − branches
 /// </code>
 /// Both kernels do all their arithmetic here, in one order, so they give the same bits.
 /// </summary>
@@ -44,10 +44,10 @@ internal static class CellUpdate
         float next = p + Change(problem, kind.Rule, planes, at, p, differences);
         if (kind.Driven != 0)
         {
-            next = AddTaps(problem, x, y, offsets.Step, next);
+            next = AddInjections(problem, x, y, offsets.Step, next);
         }
 
-        if (kind.Filter >= 0)
+        if (kind.Impedance >= 0)
         {
             next = StepBranches(problem, kind, offsets, before, next);
         }
@@ -124,8 +124,8 @@ internal static class CellUpdate
         return state;
     }
 
-    /// <summary>Each cell gathers its own share, in the taps' order, so no atomics are needed.</summary>
-    private static float AddTaps(ProblemView problem, int x, int y, int step, float next)
+    /// <summary>Each cell gathers its own share of the injections, in their order, so no atomics are needed.</summary>
+    private static float AddInjections(ProblemView problem, int x, int y, int step, float next)
     {
         for (int i = 0; i < problem.InjectionsPerStep; i++)
         {
@@ -149,7 +149,7 @@ internal static class CellUpdate
     {
         const int Count = RlcBranches.Branches;
         ArrayView<float> states = problem.Memories;
-        int start = problem.BranchesStart + (2 * Count * kind.Filter);
+        int start = problem.BranchesStart + (2 * Count * kind.Impedance);
         int from = offsets.From + start;
         int to = offsets.To + start;
         float share = 0;
@@ -159,7 +159,7 @@ internal static class CellUpdate
             share += branch.Output * ((branch.Hold * states[from + b]) - (branch.Drive * states[from + Count + b]));
         }
 
-        next -= kind.FilterWeight * share;
+        next -= kind.ImpedanceWeight * share;
         for (int b = 0; b < Count; b++)
         {
             Branch branch = problem.Branches[kind.FirstBranch + b];

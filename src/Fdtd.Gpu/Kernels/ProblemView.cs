@@ -49,35 +49,38 @@ internal readonly struct ProblemView
 
     public required ArrayView<float> SourceWeights { get; init; }
 
-    /// <summary>The taps of each step of the block.</summary>
+    /// <summary>The source injections of each step of the block.</summary>
     public required ArrayView<PlacedInjection> Injections { get; init; }
 
-    /// <summary>The memories of the PML and the branches: one copy, or the six that tiles need.</summary>
+    /// <summary>The state variables of the PML and the branches: one copy, or the six that tiles need.</summary>
     public required ArrayView<float> Memories { get; init; }
 
     /// <summary>For each step of the block, the new pressure of each traced cell.</summary>
     public required ArrayView<float> Trace { get; init; }
 }
 
-/// <summary>All that sets a cell apart from plain air. Its position tells of the PML and the ring.</summary>
+/// <summary>
+/// How a cell differs from plain air. Whether it is in the PML or the ring follows from its position.
+/// </summary>
 /// <param name="Rule">The coefficients of its update.</param>
 /// <param name="Driven">1 if any source patch covers it, else 0. Kernels cannot share a bool's layout.</param>
 /// <param name="TraceSlot">Its place among the cells that receivers read, or −1.</param>
-/// <param name="Filter">Its place among the filter cells, or −1.</param>
+/// <param name="Impedance">Its index among the impedance cells, or −1.</param>
 /// <param name="FirstBranch">Where its bank starts in <see cref="ProblemView.Branches"/>.</param>
-/// <param name="FilterWeight">See <see cref="ImpedanceCell"/>.</param>
+/// <param name="ImpedanceWeight">See <see cref="ImpedanceCell"/>.</param>
 internal readonly record struct CellKind(
-    CellRule Rule, int Driven = 0, int TraceSlot = -1, int Filter = -1, int FirstBranch = 0, float FilterWeight = 0);
+    CellRule Rule, int Driven = 0, int TraceSlot = -1, int Impedance = -1, int FirstBranch = 0,
+    float ImpedanceWeight = 0);
 
 /// <summary>One branch of a <see cref="RlcBranches"/>.</summary>
 internal readonly record struct Branch(float Hold, float Drive, float Spring, float Output);
 
-/// <summary>A tap with its patch's bounds, so that a cell outside them looks no further.</summary>
+/// <summary>A source injection with its patch's bounds, so that a cell outside them looks no further.</summary>
 internal readonly record struct PlacedInjection(Box Bounds, int FirstRun, float Amplitude);
 
 /// <summary>p, p⁻ and M⁻, in device or shared memory. A step overwrites p⁻ with p⁺.</summary>
 internal readonly record struct Planes(
     ArrayView<float> Now, ArrayView<float> Before, ArrayView<float> Laplacian, int Pitch);
 
-/// <summary>A step of the block, with the offsets of the copies of the memories that it reads and writes.</summary>
+/// <summary>A step of the block, with the offsets of the state buffers that it reads and writes.</summary>
 internal readonly record struct StepBufferOffsets(int Step, int From, int To);

@@ -3,9 +3,9 @@ using ILGPU;
 namespace Fdtd.Gpu.Kernels;
 
 /// <summary>What one launch of <see cref="TileKernel"/> does.</summary>
-/// <param name="Width">Of a tile's core: the cells that it answers for.</param>
-/// <param name="Height">Of the core.</param>
-/// <param name="FirstStep">Within the block.</param>
+/// <param name="Width">The width of a tile's core, which is the tile without its halo.</param>
+/// <param name="Height">The height of the core.</param>
+/// <param name="FirstStep">The index of the first step within the block.</param>
 /// <param name="Steps">At most half the core's width and height.</param>
 /// <param name="Side">0 or 1: the copy of the memories that holds the state. The other one gets the new state.</param>
 /// <param name="CopyLength">The length of one copy of the memories.</param>
@@ -29,7 +29,7 @@ internal static class TileKernel
     /// </summary>
     public const int MaxCells = 2048;
 
-    /// <summary>Two sides and four scratch copies.</summary>
+    /// <summary>Two buffers that alternate between launches, and four scratch copies.</summary>
     public const int MemoryCopies = 6;
 
     public static void Run(

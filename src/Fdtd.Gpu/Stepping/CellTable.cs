@@ -32,7 +32,7 @@ internal sealed class CellTable
 
         foreach ((int index, ImpedanceCell cell) in problem.ImpedanceCells.Index())
         {
-            CellKind kind = KindAt(cell.X, cell.Y) with { Filter = index, FilterWeight = cell.Weight };
+            CellKind kind = KindAt(cell.X, cell.Y) with { Impedance = index, ImpedanceWeight = cell.Weight };
             Set(cell.X, cell.Y, kind with { FirstBranch = cell.Bank * RlcBranches.Branches });
         }
 

@@ -6,9 +6,7 @@ using ILGPU;
 
 namespace Fdtd.Gpu.Stepping;
 
-/// <summary>
-/// A problem's tables on the device, with the taps that go up and the readings that come down in each block.
-/// </summary>
+/// <summary>A problem's tables on the device, with buffers for each block's injections and readings.</summary>
 internal sealed class DeviceProblem : IDisposable
 {
     private readonly GpuDevice device;
@@ -43,7 +41,7 @@ internal sealed class DeviceProblem : IDisposable
 
     public int BlockSteps { get; }
 
-    /// <summary>All but the memories, which are state.</summary>
+    /// <summary>The problem's tables, without the PML and branch state.</summary>
     public ProblemView View { get; }
 
     public void SendTaps(ReadOnlySpan<SourceInjection> injections)

@@ -129,7 +129,7 @@ internal sealed class DeviceState : IDisposable
 
     private long PaddedLength(long start, int count) => count == 0 ? 0 : Padded(start + count - 1) + 1 - Padded(start);
 
-    /// <summary>Cuts a stretch of cells at the ends of rows. Places count from the stretch's start.</summary>
+    /// <summary>Splits a range of cells at the ends of rows. Offsets count from the range's start.</summary>
     private IEnumerable<(int PackedAt, int PaddedAt, int Length)> Rows(long start, int count)
     {
         for (int done = 0; done < count;)

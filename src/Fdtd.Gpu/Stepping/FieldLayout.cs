@@ -53,7 +53,7 @@ internal sealed class FieldLayout
     public static long LongestArray(DiscreteProblem problem, bool tiled) =>
         Math.Max(PlaneLength(problem), CopyLength(problem) * (tiled ? TileKernel.MemoryCopies : 1));
 
-    /// <summary>The bytes of the sources, receivers and cell kinds, and of a block's taps and readings.</summary>
+    /// <summary>The bytes of the sources, receivers and cell kinds, and of a block's injections and readings.</summary>
     public long TableBytes() =>
         BytesOf<CellKind>(Cells.Kinds.Length) + BytesOf<ReceiverTerm>(Cells.ReceiverTerms.Length)
         + BytesOf<PatchRun>(Sources.Runs.Length) + BytesOf<float>(Sources.Weights.Length)

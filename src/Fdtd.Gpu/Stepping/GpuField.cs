@@ -14,7 +14,7 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
 
     public LaunchPlan Plan => state.Plan;
 
-    /// <summary>Of every kernel, since the field was loaded.</summary>
+    /// <summary>The number of kernel launches since the field was loaded.</summary>
     public long Launches { get; private set; }
 
     public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)

@@ -15,7 +15,7 @@ internal sealed record LaunchPlan
 
     public int GroupHeight { get; }
 
-    /// <summary>Of the cells that one group answers for.</summary>
+    /// <summary>The width of the region that one thread group steps.</summary>
     public int Width { get; }
 
     public int Height { get; }

@@ -37,6 +37,6 @@ internal sealed class SourceTable
 
     public float[] Weights { get; }
 
-    /// <summary>Each patch as a tap of no amplitude.</summary>
+    /// <summary>Each patch as an injection of zero amplitude.</summary>
     public PlacedInjection[] Places { get; }
 }

@@ -30,7 +30,7 @@ internal readonly unsafe struct ComplexLanes<T>(T real, T imaginary)
 
     /// <summary>One pair of real and imaginary part, in every lane.</summary>
     [MethodImpl(Inline)]
-    public static ComplexLanes<T> All(float* pair) => new(T.Broadcast(pair[0]), T.Broadcast(pair[1]));
+    public static ComplexLanes<T> Broadcast(float* pair) => new(T.Broadcast(pair[0]), T.Broadcast(pair[1]));
 
     [MethodImpl(Inline)]
     public static ComplexLanes<T> Load(float* address) => new(T.Load(address), T.Load(address + T.Count));

@@ -19,17 +19,18 @@ internal abstract class Convolver
     public abstract int LatencyFrames { get; }
 
     /// <param name="paths">What to sum.</param>
-    /// <param name="ports">The counts that the paths' indices stay below.</param>
-    /// <param name="cuts">It must cover the longest order.</param>
-    /// <param name="threads">Those that share the first run's work, the caller among them.</param>
-    /// <param name="lanes">4, 8 or 16, whether or not it suits the processor; null for its own.</param>
+    /// <param name="ports">The numbers of signals, rotors and outputs.</param>
+    /// <param name="partitioning">The partitioning, which must cover the longest order.</param>
+    /// <param name="threads">The number of threads for the first stage, including the calling one.</param>
+    /// <param name="lanes">The vector width to force: 4, 8 or 16. Null uses the processor's.</param>
     public static Convolver Create(
-        IReadOnlyList<TurningPath> paths, ConvolverPorts ports, Partitioning cuts, int threads, int? lanes = null) =>
+        IReadOnlyList<TurningPath> paths, ConvolverPorts ports, Partitioning partitioning, int threads,
+        int? lanes = null) =>
         (lanes ?? NativeLanes) switch
         {
-            16 => new LaneConvolver<Lanes512>(paths, ports, cuts, threads),
-            8 => new LaneConvolver<Lanes256>(paths, ports, cuts, threads),
-            _ => new LaneConvolver<Lanes128>(paths, ports, cuts, threads),
+            16 => new LaneConvolver<Lanes512>(paths, ports, partitioning, threads),
+            8 => new LaneConvolver<Lanes256>(paths, ports, partitioning, threads),
+            _ => new LaneConvolver<Lanes128>(paths, ports, partitioning, threads),
         };
 
     /// <summary>Takes any number of frames and writes as many. All three are interleaved; angles are radians.</summary>

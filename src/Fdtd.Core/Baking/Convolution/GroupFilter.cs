@@ -11,13 +11,13 @@ namespace Fdtd.Core.Baking.Convolution;
 internal sealed unsafe class GroupFilter<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Paths take turns over this many bins, so that all but the first find X in the cache.</summary>
+    /// <summary>All paths process this many bins before moving on, so that X stays in the cache.</summary>
     private const int BinsPerTurn = 32;
 
     private readonly int bins;
     private readonly int depth;
 
-    /// <summary>The blocks whose Z are kept side by side.</summary>
+    /// <summary>The number of blocks whose Z are kept at once.</summary>
     private readonly int batch;
     private readonly Path[] paths;
 
@@ -25,7 +25,8 @@ internal sealed unsafe class GroupFilter<T>
     private readonly long spectrumFloats;
 
     /// <summary>
-    /// The last few X. Null where one will do, since a scratch area is more likely to be in the cache.
+    /// The frequency-domain delay line of X. Null if only one is needed, since scratch memory is more likely to be in
+    /// the cache.
     /// </summary>
     private readonly float* spectra;
 
@@ -67,7 +68,7 @@ internal sealed unsafe class GroupFilter<T>
     public float* SpectrumOf(long block, float* scratch) =>
         depth > 1 ? spectra + (block % depth * spectrumFloats) : scratch;
 
-    /// <summary>Works out Z for some bins.</summary>
+    /// <summary>Computes Z for a range of bins.</summary>
     public void Multiply(long block, int firstBin, int endBin, float* scratch)
     {
         float* newest = SpectrumOf(block, scratch);

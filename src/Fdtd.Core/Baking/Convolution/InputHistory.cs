@@ -33,7 +33,7 @@ internal sealed class InputHistory
     }
 
     /// <summary>
-    /// Carries the frames before <paramref name="end"/>, and gives the first that is held afterwards.
+    /// Saves or restores the frames before <paramref name="end"/>, and returns the index of the oldest one held.
     /// </summary>
     /// <remarks>A response that was baked again on another back end may have led to another capacity.</remarks>
     public long Persist(StateArchive archive, long end)

@@ -3,7 +3,10 @@ using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 
-/// <summary>Gathers frames into ticks, and has every stage do its share at each.</summary>
+/// <summary>
+/// Non-uniformly partitioned convolution. It gathers frames into ticks, short blocks of fixed length, and every stage
+/// does a share of its work at each tick.
+/// </summary>
 internal sealed class LaneConvolver<T> : Convolver
     where T : unmanaged, ILanes<T>
 {
@@ -17,20 +20,20 @@ internal sealed class LaneConvolver<T> : Convolver
     private readonly Modulator<T> modulator;
     private readonly Stage<T>[] stages;
 
-    /// <summary>For each output, a ring by frame of what the stages have added so far.</summary>
+    /// <summary>For each output, a ring buffer of what the stages have added so far.</summary>
     private readonly float[][] pending;
     private long frames;
 
-    public LaneConvolver(IReadOnlyList<TurningPath> paths, ConvolverPorts ports, Partitioning cuts, int threads)
+    public LaneConvolver(IReadOnlyList<TurningPath> paths, ConvolverPorts ports, Partitioning partitioning, int threads)
     {
-        PartitionRun[] runs = cuts.Runs;
+        PartitionRun[] runs = partitioning.Runs;
         OrderGroup[] groups = OrderGroup.Of(paths, T.Count);
         this.ports = ports;
         workers = Math.Clamp(groups.Length, 1, threads);
-        LatencyFrames = cuts.TickFrames;
+        LatencyFrames = partitioning.TickFrames;
         longestBlock = Math.Max(runs[^1].Block, LatencyFrames);
 
-        // Enough for the oldest frame that still sounds, and then for going back to the start of a longest block.
+        // The history must reach the oldest frame that still sounds, and then the start of a longest block.
         int remembered = runs[^1].EndTap + (2 * (longestBlock + runs[^1].Block));
         history = new InputHistory(ports.Signals, ports.Rotors, remembered);
 
@@ -82,7 +85,7 @@ internal sealed class LaneConvolver<T> : Convolver
         }
     }
 
-    /// <summary>Moves over frames that are in the history and lie within one tick.</summary>
+    /// <summary>Processes frames that are already in the history and lie within one tick.</summary>
     private void Advance(int count, Span<float> outputs)
     {
         for (int output = 0; output < ports.Outputs; output++)
@@ -126,7 +129,7 @@ internal sealed class LaneConvolver<T> : Convolver
     {
         int count = Math.Min(FramesPerTask, LatencyFrames);
         long first = frames - LatencyFrames;
-        Workers.Share(
+        Workers.ForEach(
             LatencyFrames / count, workers, (task, _) => modulator.Add(history, first + (task * count), count));
         stages[0].TickInParallel(frames);
     }

@@ -4,7 +4,7 @@ using Fdtd.Core.Simd;
 
 namespace Fdtd.Core.Baking.Convolution;
 
-/// <summary>What a transform reads, so that its first pass can work out the input as it goes.</summary>
+/// <summary>A transform's input. It is an interface so that the first pass can compute the input on the fly.</summary>
 internal interface ILaneSequence<T>
     where T : unmanaged, ILanes<T>
 {
@@ -13,8 +13,9 @@ internal interface ILaneSequence<T>
 
 /// <summary>
 /// X[k] = Σ x[n] e^(−2πi kn/N) of a different sequence in each lane, so no value ever changes lanes. Radix 4 by
-/// decimation in frequency, depth first to stay in the caches. The bins are left in bit-reversed order, which a
-/// product of spectra does not mind.
+/// decimation in frequency, depth first to stay in the caches. The bins are left in bit-reversed order, which does not
+/// matter to a product of spectra. FftFlat transforms one sequence at a time, in double precision, and has no such
+/// layout.
 /// </summary>
 internal sealed unsafe class LaneFft<T>
     where T : unmanaged, ILanes<T>
@@ -51,8 +52,8 @@ internal sealed unsafe class LaneFft<T>
 
     public int Length { get; }
 
-    /// <summary>Where a bin ends up.</summary>
-    public int PlaceOf(int bin)
+    /// <summary>The bit-reversed index of a bin.</summary>
+    public int BitReversed(int bin)
     {
         int place = 0;
         for (int bit = 0; bit < BitOperations.Log2((uint)Length); bit++)
@@ -110,9 +111,11 @@ internal sealed unsafe class LaneFft<T>
             ComplexLanes<T> b = input.At(i + quarter), d = input.At(i + (3 * quarter));
             ComplexLanes<T> oddSum = b + d, oddDifference = b - d;
             (evenSum + oddSum).Store(data);
-            ((evenSum - oddSum) * ComplexLanes<T>.All(twiddles + 2)).Store(data + stride);
-            (MinusITimes(evenDifference, oddDifference) * ComplexLanes<T>.All(twiddles)).Store(data + (2 * stride));
-            (PlusITimes(evenDifference, oddDifference) * ComplexLanes<T>.All(twiddles + 4)).Store(data + (3 * stride));
+            ((evenSum - oddSum) * ComplexLanes<T>.Broadcast(twiddles + 2)).Store(data + stride);
+            (MinusITimes(evenDifference, oddDifference) * ComplexLanes<T>.Broadcast(twiddles)).Store(
+                data + (2 * stride));
+            (PlusITimes(evenDifference, oddDifference) * ComplexLanes<T>.Broadcast(twiddles + 4)).Store(
+                data + (3 * stride));
         }
     }
 

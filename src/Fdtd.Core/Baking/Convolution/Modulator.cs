@@ -22,9 +22,9 @@ internal sealed unsafe class Modulator<T>
     /// <summary>For each bit of a lane's number, 1 in the lanes that have it.</summary>
     private readonly float* laneBits;
 
-    /// <param name="groups">By signal and then by order.</param>
-    /// <param name="capacity">The frames to keep: a power of two.</param>
-    /// <param name="pool">Holds them.</param>
+    /// <param name="groups">The groups, sorted by signal and then by order.</param>
+    /// <param name="capacity">The number of frames to keep: a power of two.</param>
+    /// <param name="pool">The pool that holds the buffers.</param>
     public Modulator(OrderGroup[] groups, int capacity, PinnedPool pool)
     {
         this.groups = groups;
@@ -51,7 +51,7 @@ internal sealed unsafe class Modulator<T>
         frame,
         capacity - 1);
 
-    /// <summary>Takes in some frames. Calls for different frames may run at once.</summary>
+    /// <summary>Modulates a range of frames. Calls for different ranges may run in parallel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(InputHistory input, long firstFrame, int frames)
     {
@@ -94,7 +94,7 @@ internal sealed unsafe class Modulator<T>
 
     private float* TurnsOf(int rotor) => laneTurns + ((long)rotor * capacity * ComplexLanes<T>.Floats);
 
-    /// <summary>Stores z^lane, by squaring, and gives z to the number of lanes.</summary>
+    /// <summary>Stores z^lane, by repeated squaring, and returns z raised to the number of lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex StorePowers(Complex z, float* address)
     {
@@ -117,7 +117,7 @@ internal sealed unsafe class Modulator<T>
         {
             long slot = (firstFrame + index) & mask;
             return ComplexLanes<T>.Load(turns + (slot * ComplexLanes<T>.Floats))
-                * ComplexLanes<T>.All(factors + (2 * slot));
+                * ComplexLanes<T>.Broadcast(factors + (2 * slot));
         }
     }
 }

@@ -9,7 +9,7 @@ namespace Fdtd.Core.Baking.Convolution;
 /// (Z[k] + conj Z[−k]) / 2.
 /// </summary>
 /// <param name="products">The addresses of each Z, in the fixed order in which they are summed.</param>
-/// <param name="places">Where each bin is found in them.</param>
+/// <param name="places">The bit-reversed index of each bin.</param>
 /// <param name="pending">The output's ring of samples, by frame.</param>
 internal sealed unsafe class OutputSum(nint[] products, int[] places, float[] pending)
 {
@@ -18,8 +18,8 @@ internal sealed unsafe class OutputSum(nint[] products, int[] places, float[] pe
     private readonly Complex[] spectrum = new Complex[(places.Length / 2) + 1];
 
     /// <summary>Adds the second half of the inverse transform, which no wrap-around reaches.</summary>
-    /// <param name="frame">Where it starts.</param>
-    /// <param name="slot">Which of the blocks that each product holds.</param>
+    /// <param name="frame">The output frame at which it starts.</param>
+    /// <param name="slot">Which of each product's buffered blocks to use.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddAt(long frame, int slot)
     {

@@ -11,11 +11,11 @@ internal readonly record struct PartitionRun(int Block, int FirstTap, int Count)
     public int CountFor(int taps) => Math.Clamp((taps - FirstTap + Block - 1) / Block, 0, Count);
 }
 
-/// <summary>How a response is cut up, and how many frames are gathered before any work is done.</summary>
+/// <summary>How a response is partitioned, and how many frames (a tick) are gathered before any work is done.</summary>
 /// <param name="TickFrames">
 /// The convolver's latency: a multiple of the first run's block, and less than any other.
 /// </param>
-/// <param name="Runs">One after the other, from tap 0. Their blocks are powers of two.</param>
+/// <param name="Runs">Consecutive runs of equal partitions, from tap 0. Their block sizes are powers of two.</param>
 internal sealed record Partitioning(int TickFrames, PartitionRun[] Runs)
 {
     private const int FileTickFrames = 16384;
@@ -23,8 +23,8 @@ internal sealed record Partitioning(int TickFrames, PartitionRun[] Runs)
     private const int MaxTicksPerBlock = 64;
 
     /// <summary>
-    /// The least work per frame. Each group of orders takes several blocks in a row, so that its spectra come from
-    /// main memory once and from the cache after that.
+    /// The partitioning with the least work per frame. Each group of orders takes several blocks in a row, so that its
+    /// spectra come from main memory once and from the cache after that.
     /// </summary>
     public static Partitioning ForFiles(int taps)
     {

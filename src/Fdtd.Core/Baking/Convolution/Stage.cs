@@ -9,7 +9,7 @@ internal sealed unsafe class Stage<T>
     /// <summary>The most vectors that one step of a product reads, so that steps can be dealt out evenly.</summary>
     private const int ReadsPerStep = 4096;
 
-    // What a bin costs, in reads of one vector from memory.
+    // The cost of a bin, in reads of one vector from memory.
     private const int TransformCost = 3;
     private const int OutputCost = 2;
 
@@ -44,7 +44,7 @@ internal sealed unsafe class Stage<T>
                 new GroupFilter<T>(group.Index, group.Item, run, batch, fft, (float*)scratches[0], shared.Pool))
                 .OrderByDescending(filter => filter.ReadsPerBin),
         ];
-        int[] places = [.. Enumerable.Range(0, fft.Length).Select(fft.PlaceOf)];
+        int[] places = [.. Enumerable.Range(0, fft.Length).Select(fft.BitReversed)];
         sums =
         [
             .. filters.SelectMany(filter => filter.Paths.ToArray()).GroupBy(path => path.Output).Select(paths =>
@@ -64,7 +64,7 @@ internal sealed unsafe class Stage<T>
         Output,
     }
 
-    /// <summary>Does the work that falls to the tick at which this many frames have come in.</summary>
+    /// <summary>Does the work that is scheduled for the tick that ends at this frame count.</summary>
     public void Tick(long frames)
     {
         float* scratch = (float*)scratches[0];
@@ -91,8 +91,8 @@ internal sealed unsafe class Stage<T>
     /// <summary>The same on several threads, for a stage whose block is no longer than a tick.</summary>
     public void TickInParallel(long frames)
     {
-        Workers.Share(filters.Length, scratches.Length, (i, worker) => Filter(i, frames, (float*)scratches[worker]));
-        Workers.Share(sums.Length, scratches.Length, (i, _) => Output(i, frames));
+        Workers.ForEach(filters.Length, scratches.Length, (i, worker) => Filter(i, frames, (float*)scratches[worker]));
+        Workers.ForEach(sums.Length, scratches.Length, (i, _) => Output(i, frames));
     }
 
     public void Clear()

@@ -3,7 +3,7 @@ namespace Fdtd.Core.Baking.Convolution;
 internal static class Workers
 {
     /// <summary>Calls work(item, worker) for each item. No two calls at once get the same worker's number.</summary>
-    public static void Share(int items, int workers, Action<int, int> work)
+    public static void ForEach(int items, int workers, Action<int, int> work)
     {
         int taken = -1;
         Parallel.For(0, Math.Min(items, workers), worker =>

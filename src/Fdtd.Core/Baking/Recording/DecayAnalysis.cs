@@ -3,16 +3,21 @@ using Fdtd.Core.Baking.Convolution;
 namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>
-/// Judges a recording as it stands: how much has not been heard yet, and how much of what was heard can be dropped.
-/// Every figure is a share of the energy that the mic gets from the same rotor, and the rotors' shares add up.
+/// Estimates how much of a response's energy is still to come, and how much of the recorded part can be dropped. Every
+/// figure is a fraction of the mic's energy from the same rotor, summed over the rotors.
 /// </summary>
 internal sealed class DecayAnalysis
 {
-    /// <summary>A rotor this far below the loudest is held to the tolerance at this level, not at its own.</summary>
-    private const double FaintestRotor = 1e-4;
+    /// <summary>
+    /// A rotor that is quieter than this fraction of the loudest has its error measured against that level.
+    /// </summary>
+    private const double MinRotorEnergy = 1e-4;
 
-    /// <summary>A quick decay may be hiding a slow one, so no quarter is taken to fall further than this.</summary>
-    private const double SteepestFall = 0.3;
+    /// <summary>
+    /// The smallest ratio of energy from one quarter of the recording to the next that is extrapolated, since a quick
+    /// decay may hide a slow one.
+    /// </summary>
+    private const double MinDecayRatio = 0.3;
 
     /// <summary>Only these orders hold anything slow enough for the shape of a fade to matter.</summary>
     private const int SlowOrders = 6;
@@ -37,7 +42,7 @@ internal sealed class DecayAnalysis
         IsSilent = all.White == 0;
         foreach (int rotor in wholes.Keys.ToArray())
         {
-            wholes[rotor] += new Energy(FaintestRotor * all.Pink, FaintestRotor * all.White);
+            wholes[rotor] += new Energy(MinRotorEnergy * all.Pink, MinRotorEnergy * all.White);
         }
 
         shares = [.. tracks.Select(track => SharesOf(track, track.Meter.Frames))];
@@ -47,23 +52,21 @@ internal sealed class DecayAnalysis
 
     public bool IsSilent { get; }
 
-    /// <summary>The second half against the first.</summary>
-    public double Fall => Between(frames / 2, frames) / Between(0, frames / 2);
+    /// <summary>The energy of the second half, relative to the first.</summary>
+    public double DecayRatio => Between(frames / 2, frames) / Between(0, frames / 2);
 
     public double LastQuarter => Between(frames - (frames / 4), frames);
 
     /// <summary>The infrasound in the last quarter.</summary>
     public double LateInfrasound => tracks.Sum(track => SharesOf(track, track.Meter.Infrasound)[^(frames / 4)..].Sum());
 
-    /// <summary>
-    /// What is still to come, if each quarter goes on falling as the last one did. It may be infinite.
-    /// </summary>
-    public double Unheard
+    /// <summary>The energy still to come if the decay of the last quarter continues. It may be infinite.</summary>
+    public double RemainingEnergy
     {
         get
         {
             double before = Between(frames - (2 * (frames / 4)), frames - (frames / 4));
-            double fall = Math.Max(SteepestFall, LastQuarter / before);
+            double fall = Math.Max(MinDecayRatio, LastQuarter / before);
             return LastQuarter == 0 ? 0 : fall < 1 ? LastQuarter * fall / (1 - fall) : double.PositiveInfinity;
         }
     }
@@ -72,7 +75,7 @@ internal sealed class DecayAnalysis
         some.Sum(track => shares[Array.IndexOf(tracks, track)].Sum());
 
     /// <summary>
-    /// The fade at the end that loses least. A long one loses ringing; a short one makes the wake click.
+    /// The fade-out length with the least error. A long fade loses ringing, and a short one makes the wake click.
     /// </summary>
     public (int Frames, double Loss) BestFade() =>
         Enumerable.Range(1, 3).Select(halvings => Math.Max(QuickFadeFrames, frames >> halvings))
@@ -80,8 +83,8 @@ internal sealed class DecayAnalysis
             .MinBy(choice => choice.Loss);
 
     /// <summary>
-    /// Ends each order early where that loses less per frame saved than some price, and finds the highest price whose
-    /// losses together stay within the budget.
+    /// Shortens the orders by Lagrangian optimisation: each is cut where the error per frame saved is below a common
+    /// threshold, which is raised until the total error reaches the budget.
     /// </summary>
     public Dictionary<OrderTrack, OrderSample[]> Trim(double budget, int fadeFrames)
     {
@@ -112,9 +115,7 @@ internal sealed class DecayAnalysis
         });
     }
 
-    /// <summary>
-    /// For each frame, the loss if the order is whole only before it. Running to the end loses nothing new.
-    /// </summary>
+    /// <summary>For each frame, the error of cutting the order there. Keeping all of it adds no error.</summary>
     private double[] LossByEnd(int track)
     {
         double[] clicks = SharesOf(tracks[track], tracks[track].Meter.Clicks);

@@ -13,7 +13,7 @@ internal readonly record struct Energy(double Pink, double White)
 
     public static Energy Sum(IEnumerable<Energy> parts) => parts.Aggregate(default(Energy), (a, b) => a + b);
 
-    /// <summary>The larger of the two shares of a whole; 0 of nothing.</summary>
+    /// <summary>The larger of the two fractions of a total; 0 if the total is 0.</summary>
     public double ShareOf(Energy whole) =>
         whole.Pink > 0 && whole.White > 0 ? Math.Max(Pink / whole.Pink, White / whole.White) : 0;
 }

@@ -12,10 +12,10 @@ namespace Fdtd.Core.Baking.Recording;
 /// </summary>
 internal sealed class EnergyMeter(EnergyMeter.Weighting weighting, int order, double? cornerHz)
 {
-    /// <summary>The samples from one frame to the next. A frame spans the latest two of these.</summary>
+    /// <summary>The hop between analysis frames. A frame spans two hops.</summary>
     public const int Hop = 64;
 
-    /// <summary>Where infrasound is taken to lie.</summary>
+    /// <summary>The frequency at which infrasound is weighted.</summary>
     private const double InfrasoundHz = 8;
 
     private readonly Complex[] window = new Complex[2 * Hop];
@@ -32,7 +32,7 @@ internal sealed class EnergyMeter(EnergyMeter.Weighting weighting, int order, do
     public List<Energy> Infrasound { get; } = [];
 
     /// <summary>
-    /// What an end at each frame would add. Something too slow to be heard still clicks if it is cut.
+    /// The energy of the click that a cut at each frame would add. Even infrasound clicks if it is cut.
     /// </summary>
     public List<Energy> Clicks { get; } = [];
 
@@ -60,7 +60,7 @@ internal sealed class EnergyMeter(EnergyMeter.Weighting weighting, int order, do
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    /// <summary>What the meters of one recording share. It serves one thread.</summary>
+    /// <summary>The filters and buffers that the meters of one recording share. It is not thread-safe.</summary>
     public sealed class Weighting
     {
         // The two sections of a fourth-order Butterworth filter.

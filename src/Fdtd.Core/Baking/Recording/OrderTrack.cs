@@ -41,7 +41,7 @@ internal sealed class OrderTrack(PlannedComponent component, int order, EnergyMe
     /// <summary>The first frames, fading out over the last few of them.</summary>
     public OrderSample[] Faded(int frames, int fadeFrames) => Shaped(0, frames, fadeFrames, kept => kept);
 
-    /// <summary>The energy of what a fade at the end takes away, the click of a quick one included.</summary>
+    /// <summary>The error energy of a fade-out, including the click of a quick one.</summary>
     public Energy LossInFade(int fadeFrames)
     {
         int frames = Meter.Frames.Count;

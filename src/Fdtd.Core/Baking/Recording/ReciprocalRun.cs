@@ -7,14 +7,14 @@ using Fdtd.Core.Wave;
 namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>
-/// The scene backwards: the mic sends out one band-limited pulse, and each rotor listens with its own pattern at many
-/// angles at once. By reciprocity, that is what the mic would hear of a pulse from each of those angles.
+/// The scene with sources and receivers swapped. The mic emits one band-limited pulse, and each rotor records it with
+/// its own pattern at many angles at once. By reciprocity, that is what the mic would hear from each angle.
 /// </summary>
 internal sealed class ReciprocalRun : IDisposable
 {
     private const double PulseAttenuationDb = 96;
 
-    /// <summary>Work for about 20 ms in a call, so that a bake can be interrupted.</summary>
+    /// <summary>About 20 ms of work for each call, so that a bake can be interrupted.</summary>
     private const long CellUpdatesPerCall = 200_000_000;
 
     private readonly IField field;
@@ -29,7 +29,7 @@ internal sealed class ReciprocalRun : IDisposable
     private long steps;
 
     /// <param name="plan">The mic and the rotors.</param>
-    /// <param name="orders">How many to record, for each of the plan's components.</param>
+    /// <param name="orders">The number of orders to record, for each of the plan's components.</param>
     /// <param name="compartment">The mic's compartment.</param>
     /// <param name="backend">Where the field is stepped.</param>
     public ReciprocalRun(BakePlan plan, int[] orders, DiscreteCompartment compartment, Backend backend)
@@ -44,7 +44,7 @@ internal sealed class ReciprocalRun : IDisposable
         int stepRateHz = (int)Math.Round(Math.Clamp(band.StepRateHz, 1, int.MaxValue));
         micFilters = [.. Radiator.Of(plan.Mic).Select(part => new ComponentFilter(part, speed, stepRateHz))];
 
-        // A sample stands for several steps of the sum over time.
+        // Readings are decimated, so each one stands for several steps in the convolution sum.
         series = [.. orders.Select(count => new AngularSeries(count, scale: stepsPerSample))];
         var weighting = new EnergyMeter.Weighting(band, speed);
         Tracks =
@@ -85,7 +85,7 @@ internal sealed class ReciprocalRun : IDisposable
     }
 
     /// <summary>
-    /// Steps on until every track has so many samples. Sample i is the pressure after i samples' steps.
+    /// Steps until every track has this many samples. Sample i is the pressure at step i · stepsPerSample.
     /// </summary>
     public void RecordUpTo(int samples, CancellationToken token)
     {

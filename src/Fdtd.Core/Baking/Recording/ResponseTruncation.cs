@@ -3,7 +3,9 @@ using Fdtd.Core.Geometry;
 
 namespace Fdtd.Core.Baking.Recording;
 
-/// <summary>What comes of ending a run now: the wake is taken out of order 0, and what is left fades out.</summary>
+/// <summary>
+/// The result of ending the recording now: the wake is split off order 0, and the remainder fades out.
+/// </summary>
 internal sealed class ResponseTruncation
 {
     private readonly double rateHz;
@@ -23,10 +25,10 @@ internal sealed class ResponseTruncation
         });
         decay = new DecayAnalysis(components.SelectMany(component => component.Tracks));
         (fadeFrames, double fadeLoss) = decay.BestFade();
-        Loss = decay.Unheard + fadeLoss;
+        Loss = decay.RemainingEnergy + fadeLoss;
     }
 
-    /// <summary>The share of the energy in the band that the fade takes or that has yet to come.</summary>
+    /// <summary>The fraction of the in-band energy that the fade removes or that was not recorded.</summary>
     public double Loss { get; }
 
     /// <summary>The share that is still sounding below the band.</summary>

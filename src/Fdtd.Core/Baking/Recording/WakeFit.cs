@@ -3,13 +3,14 @@ using Fdtd.Core.Baking.Convolution;
 namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>
-/// Continues order 0 past the end of its recording as a / (t + shift) + b · e^(−leak · t), fitted to its second half.
-/// The shift is 0 in the open and larger behind other edges. The second part is a directional mic's leaky integrator.
+/// Extrapolates order 0 past the end of its recording as a / (t + shift) + b · e^(−leak · t), fitted to its second
+/// half. The shift is 0 in the open and larger behind other edges. The second part is a directional mic's leaky
+/// integrator.
 /// </summary>
 internal sealed class WakeFit
 {
-    // 1/t = ∫ e^(−st) ds, summed on a ladder of rates.
-    private const int Rungs = 6;
+    // 1/t = ∫ e^(−st) ds, approximated by this many exponentials with geometrically spaced rates.
+    private const int Exponentials = 6;
     private const double RungRatio = 3;
     private const double TopRung = 6;
 
@@ -20,8 +21,8 @@ internal sealed class WakeFit
     private const int Shifts = 560;
     private const double ShiftRatio = 1.02;
 
-    /// <summary>A fit that leaves more of the energy than this was made to the last of some ringing.</summary>
-    private const double MaxMisfit = 0.01;
+    /// <summary>A fit whose residual is above this fraction of the energy has followed ringing, not a wake.</summary>
+    private const double MaxResidual = 0.01;
 
     private readonly double[] means = new double[Windows];
     private readonly double[] middles = new double[Windows];
@@ -53,7 +54,7 @@ internal sealed class WakeFit
         (WakeTerm[] terms, double misfit) = Enumerable.Range(0, Shifts)
             .Select(step => fit.With(shift: fit.middles[0] * ((Math.Pow(ShiftRatio, step) / 2) - 1), leak))
             .MinBy(candidate => candidate.Misfit);
-        return misfit < MaxMisfit * Dot(fit.means, fit.means)
+        return misfit < MaxResidual * Dot(fit.means, fit.means)
             ? [.. terms, new WakeTerm(-WakeTerm.Sum(terms, 0), OnsetNepers * rateHz / order.Length)]
             : [];
     }
@@ -65,7 +66,8 @@ internal sealed class WakeFit
     {
         WakeTerm[] ladder =
         [
-            .. Enumerable.Range(0, Rungs).Select(rung => TopRung / (middles[0] + shift) / Math.Pow(RungRatio, rung))
+            .. Enumerable.Range(0, Exponentials).Select(rung =>
+                TopRung / (middles[0] + shift) / Math.Pow(RungRatio, rung))
                 .Select(rate => new WakeTerm(rate * Math.Exp(-rate * shift), rate)),
         ];
         WakeTerm[] integrator = leak is { } leakRate ? [new WakeTerm(1, leakRate)] : [];

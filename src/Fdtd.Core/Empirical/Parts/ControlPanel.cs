@@ -49,7 +49,7 @@ internal sealed class ControlPanel
             $"{Find(name).Name} cannot change while {model} runs. Set it when the model is made.");
     }
 
-    /// <summary>Moves every knob by a share of its way, and tells whether any moved.</summary>
+    /// <summary>Smooths every knob towards its target, and returns whether any moved.</summary>
     public bool Advance(double share)
     {
         bool moved = false;

@@ -49,7 +49,7 @@ internal sealed class HornAndDrum
 
     public Sightline[] DrumSightlines => Sightlines(Drum, listener => listener.HearsDrum);
 
-    /// <summary>The way that the horn's listeners lie on the whole; the first one's if they cancel out.</summary>
+    /// <summary>The mean direction of the horn's listeners, or that of the first if their directions cancel.</summary>
     public double FrontRadians
     {
         get

@@ -10,7 +10,7 @@ internal sealed class Knob(Control control, double initial, double byDefault)
 
     public Control Control { get; } = control;
 
-    /// <summary>NaN leaves the matter to the scene's motor.</summary>
+    /// <summary>The value to move to. NaN means that the scene's motor decides.</summary>
     public double Target
     {
         get => Volatile.Read(ref target);

@@ -9,7 +9,7 @@ namespace Fdtd.Core.Empirical.Whirl;
 /// </summary>
 internal sealed class SpeakerGroup
 {
-    /// <summary>That of a voice and of its panning.</summary>
+    /// <summary>The latency of a voice and of its panning.</summary>
     public const int LatencyFrames = 2 * DelayLine.LatencyFrames;
 
     private const int Block = Glide.BlockFrames;

@@ -3,7 +3,7 @@ using Fdtd.Core.Empirical.Parts;
 
 namespace Fdtd.Core.Empirical.Whirl;
 
-/// <summary>The loudspeakers and the crossover that a preset, the controls and the scene come to.</summary>
+/// <summary>The loudspeakers and the crossover that a preset, the controls and the scene together define.</summary>
 internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
 {
     private const double MetresPerInch = 0.0254;
@@ -58,7 +58,7 @@ internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
     private static IEnumerable<Speaker> Preset(
         HornAndDrum cabinet, int count, double inches, double armMetres, Band band)
     {
-        // Mics on a drum's own compartment must get the bass, even from a preset that has no crossover.
+        // Mics in a drum's own compartment must get the bass, even from a preset that has no crossover.
         band = cabinet.Drum.Compartment == cabinet.Horn.Compartment ? band : Band.High;
         for (int i = 0; i < count; i++)
         {

@@ -4,8 +4,8 @@ using Fdtd.Core.Signals;
 namespace Fdtd.Core.Empirical.Whirl;
 
 /// <summary>
-/// The sound of one turning loudspeaker, θ being its angle from the listener: the phase turned by
-/// Φ = θ − sin(2θ) / 2, a delay of 2 r |sin(θ/2)| / c, its directivity, and the shelf that makes up for that.
+/// The sound of one turning loudspeaker, θ being its angle from the listener: a phase shift of Φ = θ − sin(2θ) / 2, a
+/// delay of 2 r |sin(θ/2)| / c, its directivity, and a shelf that compensates for the directivity's loss.
 /// </summary>
 internal sealed class Voice
 {
@@ -22,7 +22,7 @@ internal sealed class Voice
     private readonly float[] work = new float[Block];
     private State state;
 
-    public Voice(Speaker speaker, SteeredMotor motor, Directivity directivity, SecondOrder? shelf, Placing placing)
+    public Voice(Speaker speaker, SteeredMotor motor, Directivity directivity, SecondOrder? shelf, Position placing)
     {
         (this.speaker, this.directivity, this.shelf) = (speaker, directivity, shelf);
         Motor = motor;
@@ -92,9 +92,9 @@ internal sealed class Voice
     }
 
     /// <param name="FramesPerMetre">The sample rate over the speed of sound.</param>
-    /// <param name="FrontRadians">The way to the listener.</param>
+    /// <param name="FrontRadians">The direction of the listener.</param>
     /// <param name="Index">Its place among the loudspeakers that share its band.</param>
-    public readonly record struct Placing(double FramesPerMetre, double FrontRadians, int Index);
+    public readonly record struct Position(double FramesPerMetre, double FrontRadians, int Index);
 
     private struct State
     {

@@ -97,14 +97,14 @@ public sealed class ConvolverTests
 
     private static Convolver Create(string layout, int threads = 1, int? lanes = null)
     {
-        Partitioning cuts = layout switch
+        Partitioning partitioning = layout switch
         {
             "one partition" => Partitioning.Uniform(Taps, 2048, 2048),
             "uniform" => Partitioning.Uniform(Taps, 128, tickFrames: 512),
             "growing from 4" => Partitioning.Growing(Taps, 4),
             _ => Partitioning.Growing(Taps, 16),
         };
-        return Convolver.Create(Paths, Ports, cuts, threads, lanes);
+        return Convolver.Create(Paths, Ports, partitioning, threads, lanes);
     }
 
     private static float[] Play(Convolver convolver, int from, int to, int block)
