@@ -1,19 +1,34 @@
 namespace Fdtd.Core.Description;
 
-internal enum Boundary
+/// <summary>What the edges of a domain do.</summary>
+public enum Boundary
 {
+    /// <summary>Clayton and Engquist's one-way wave equation, which reflects sound that grazes it.</summary>
     Clayton,
+
+    /// <summary>A perfectly matched layer, which reflects least.</summary>
     Pml,
+
+    /// <summary>Cerjan's damping layer.</summary>
     Cerjan,
+
+    /// <summary>That layer as a ring round the domain.</summary>
     CerjanCircular,
+
+    /// <summary>Cummings's absorbing edge.</summary>
     Cummings,
+
+    /// <summary>p = 0, which reflects everything and inverts it.</summary>
     Dirichlet,
+
+    /// <summary>A hard wall, which reflects everything.</summary>
     Rigid,
 }
 
 /// <summary>How a source between cells enters the grid.</summary>
-internal enum Injection
+public enum Injection
 {
+    /// <summary>Spread over the cells round it by a windowed sinc.</summary>
     Sinc,
 
     /// <summary>All of it into the nearest cell, which whistles as the source moves.</summary>

@@ -2,7 +2,8 @@ using System.Collections.Immutable;
 
 namespace Fdtd.Core.Description;
 
-internal enum InputSpectrum
+/// <summary>Whether the tilt of a 2D field is undone.</summary>
+public enum InputSpectrum
 {
     /// <summary>The 3 dB per octave that a line source loses is undone.</summary>
     Flat,

@@ -2,10 +2,16 @@ using System.Collections.Immutable;
 
 namespace Fdtd.Core.Description;
 
-internal enum MicPattern
+/// <summary>The directions from which a mic hears.</summary>
+public enum MicPattern
 {
+    /// <summary>All alike.</summary>
     Omni,
+
+    /// <summary>The front, and nothing from straight behind.</summary>
     Cardioid,
+
+    /// <summary>Front and back with opposite signs, and nothing from the sides.</summary>
     FigureOfEight,
 }
 

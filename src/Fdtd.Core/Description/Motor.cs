@@ -13,13 +13,30 @@ public enum RotorSpeed
     Fast,
 }
 
-internal enum Ramp
+/// <summary>How a motor goes from one speed to another.</summary>
+public enum Ramp
 {
     /// <summary>The spin-up and spin-down times are time constants.</summary>
     Exponential,
 
     /// <summary>Constant acceleration; the times are those between slow and fast.</summary>
     Linear,
+}
+
+/// <summary>How a MIDI controller moves the speed switch.</summary>
+public enum SwitchMode
+{
+    /// <summary>Fast from 64 up, and otherwise slow.</summary>
+    Hold,
+
+    /// <summary>Each press swaps slow and fast.</summary>
+    Toggle,
+
+    /// <summary>Slow, stop and fast, by thirds of its range.</summary>
+    ThreeWay,
+
+    /// <summary>From each rotor's slow speed at 0 to its fast speed at 127.</summary>
+    Continuous,
 }
 
 internal sealed record Motor

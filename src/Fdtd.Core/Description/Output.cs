@@ -1,14 +1,22 @@
 namespace Fdtd.Core.Description;
 
-internal enum SampleFormat
+/// <summary>How a WAV file stores its samples.</summary>
+public enum SampleFormat
 {
+    /// <summary>32-bit floating point, which cannot clip.</summary>
     Float32,
+
+    /// <summary>24-bit integers, dithered.</summary>
     Pcm24,
+
+    /// <summary>16-bit integers, dithered.</summary>
     Pcm16,
 }
 
 internal sealed record Output
 {
+    public const string MultichannelStem = "mics";
+
     public int SampleRateHz { get; init; } = 48000;
 
     /// <summary>One gain for all files, which puts the loudest peak at −1 dBFS.</summary>

@@ -3,15 +3,32 @@ using System.Collections.Immutable;
 namespace Fdtd.Core.Description;
 
 /// <summary>The side of the crossover that feeds a rotor.</summary>
-internal enum Band
+public enum Band
 {
+    /// <summary>The whole signal, past no crossover.</summary>
     Full,
+
+    /// <summary>What lies below the crossover.</summary>
     Low,
+
+    /// <summary>What lies above it.</summary>
     High,
 }
 
-internal enum SourcePattern
+/// <summary>The way a rotor turns.</summary>
+public enum RotorDirection
 {
+    /// <summary>Counter-clockwise.</summary>
+    Ccw,
+
+    /// <summary>Clockwise.</summary>
+    Cw,
+}
+
+/// <summary>How a source radiates.</summary>
+public enum SourcePattern
+{
+    /// <summary>A point, alike in all directions.</summary>
     Omni,
 
     /// <summary>A mouth whose amplitude tapers to its rim, like a horn's.</summary>
@@ -19,6 +36,8 @@ internal enum SourcePattern
 
     /// <summary>A mouth of even amplitude, like a cone's.</summary>
     Piston,
+
+    /// <summary>Front and back with opposite signs.</summary>
     Dipole,
 }
 

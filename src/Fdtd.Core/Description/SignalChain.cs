@@ -12,12 +12,22 @@ internal sealed record SignalChain
     public int CrossoverOrder { get; init; } = 4;
 }
 
-internal enum EqShape
+/// <summary>The filter of one section of a driver's response.</summary>
+public enum EqShape
 {
+    /// <summary>A boost or cut round a frequency.</summary>
     Peak,
+
+    /// <summary>A boost or cut below it.</summary>
     LowShelf,
+
+    /// <summary>A boost or cut above it.</summary>
     HighShelf,
+
+    /// <summary>Falls by 12 dB per octave above it.</summary>
     LowPass,
+
+    /// <summary>Falls by 12 dB per octave below it.</summary>
     HighPass,
 }
 

@@ -1,6 +1,5 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Running;
 
 namespace Fdtd.Plots.Comparison;
 
@@ -14,7 +13,7 @@ internal sealed record ComparedOutput(string Name, int Channels, string FileName
         ComparedOutput[] pickups =
         [
             .. scene.Mics.Select((mic, index) => scene.Output.Multichannel
-                ? new ComparedOutput(mic.Name, 1, OutputFile.MultichannelStem + ".wav", index)
+                ? new ComparedOutput(mic.Name, 1, Output.MultichannelStem + ".wav", index)
                 : new ComparedOutput(mic.Name, 1, mic.Name + ".wav")),
             .. scene.Mixes.Select(mix =>
                 new ComparedOutput(mix.Name, Math.Min(2, mix.Channels.Length), mix.Name + ".wav")),

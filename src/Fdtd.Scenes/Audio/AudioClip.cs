@@ -1,23 +1,52 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Audio;
 
-/// <summary>A stretch of a file, held in memory for analysis or drawing.</summary>
-internal sealed record AudioClip(int SampleRateHz, float[][] Channels)
+/// <summary>Audio that is held in memory. Full scale is ±1.</summary>
+public sealed class AudioClip
 {
     /// <summary>Over all channels: 400 MB, or 17 minutes of stereo at 48 kHz.</summary>
-    public const int MaxSamples = 100_000_000;
+    internal const int MaxSamples = 100_000_000;
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    /// <summary>Wraps samples, with no copy.</summary>
+    /// <param name="sampleRateHz">Their rate.</param>
+    /// <param name="channels">One or more, of the same length.</param>
+    public AudioClip(int sampleRateHz, params float[][] channels)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRateHz);
+        if (channels is not [{ } first, ..] || channels.Any(channel => channel?.Length != first.Length))
+        {
+            throw new ArgumentException("Give one or more channels of the same length.", nameof(channels));
+        }
 
+        (SampleRateHz, Channels) = (sampleRateHz, channels);
+    }
+
+    /// <summary>The rate of every channel.</summary>
+    public int SampleRateHz { get; }
+
+    /// <summary>The samples of each channel.</summary>
+    public float[][] Channels { get; }
+
+    /// <summary>What was doubtful in the file that it was read from, such as an end that is cut off.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>The number of samples in a channel.</summary>
     public int Frames => Channels[0].Length;
 
+    /// <summary>The length.</summary>
     public double Seconds => (double)Frames / SampleRateHz;
 
-    /// <summary>Reads from a time on, for at most a length. A file without samples is refused.</summary>
+    /// <summary>Reads a file of any format that a scene can play, from a time on and for at most a length.</summary>
+    /// <exception cref="InputException">
+    /// The file cannot be read, holds no samples there, or would take more than 400 MB.
+    /// </exception>
     public static AudioClip Load(string path, double fromSeconds = 0, double maxSeconds = double.PositiveInfinity)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(fromSeconds, 0);
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(maxSeconds, 0);
         using AudioReader reader = AudioReader.Open(path);
         long first = (long)Math.Round(fromSeconds * reader.SampleRateHz);
         long frames = (long)Math.Min(reader.Frames - first, Math.Round(maxSeconds * reader.SampleRateHz));
@@ -71,7 +100,20 @@ internal sealed record AudioClip(int SampleRateHz, float[][] Channels)
         return mono;
     }
 
-    public void Save(string path, SampleFormat format = SampleFormat.Float32, int ditherSeed = 0)
+    /// <summary>Writes a WAV file, in place of any that is there. It appears whole or not at all.</summary>
+    /// <exception cref="InputException">An integer format would clip, and nothing was written.</exception>
+    public void Save(string path, SampleFormat format = SampleFormat.Float32)
+    {
+        if (format != SampleFormat.Float32 && Channels.Any(channel => channel.Any(sample => !(Math.Abs(sample) <= 1))))
+        {
+            throw new InputException($"{path}: the audio goes beyond full scale. Lower it, or write 32-bit float.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        AtomicFile.Replace(path, temporary => Save(temporary, format, ditherSeed: 0));
+    }
+
+    internal void Save(string path, SampleFormat format, int ditherSeed)
     {
         using var writer = WavWriter.Create(path, new WavFormat(SampleRateHz, Channels.Length, format), ditherSeed);
         const int BlockFrames = 4096;
@@ -86,5 +128,7 @@ internal sealed record AudioClip(int SampleRateHz, float[][] Channels)
 
             writer.Write(block.AsSpan(0, count));
         }
+
+        writer.Flush(toDisk: true);
     }
 }

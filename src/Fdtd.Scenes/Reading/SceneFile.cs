@@ -72,6 +72,23 @@ public static class SceneFile
         return root;
     }
 
+    /// <summary>The scene with another model, whose checks it must pass: an empirical one has no walls.</summary>
+    internal static LoadedScene ForModel(LoadedScene loaded, string model)
+    {
+        if (loaded.Scene.Model == model)
+        {
+            return loaded;
+        }
+
+        Scene scene = loaded.Scene with { Model = model };
+        var diagnostics = new Diagnostics(loaded.Source.Label);
+        new KeyLocator(loaded.Root, scene.Compartments[0].Name)
+            .Add(SceneChecks.Run(scene, isWellFormed: true), diagnostics);
+        diagnostics.ThrowIfErrors();
+        return new LoadedScene(
+            scene, loaded.Source, loaded.Overrides, [.. loaded.Warnings.Union(diagnostics.Warnings)], loaded.Root);
+    }
+
     internal static int FormatOf(Node root) =>
         root.Child("format") is { Value: double format, State: not NodeState.Refused } ? (int)format : 1;
 

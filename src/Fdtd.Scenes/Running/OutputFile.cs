@@ -8,8 +8,6 @@ namespace Fdtd.Scenes.Running;
 /// <summary>An audio file of a run: for each of its channels, the mics that are summed and their factors.</summary>
 internal sealed record OutputFile(string Stem, ImmutableArray<ImmutableArray<(int Mic, double Factor)>> Channels)
 {
-    public const string MultichannelStem = "mics";
-
     public string Name => Stem + ".wav";
 
     /// <summary>Holds the samples so far, as floats before the gain, until the run is finished.</summary>
@@ -22,7 +20,7 @@ internal sealed record OutputFile(string Stem, ImmutableArray<ImmutableArray<(in
         ImmutableArray<ImmutableArray<(int, double)>> mics =
             [.. scene.Mics.Select((_, i) => ImmutableArray.Create((i, 1.0)))];
         IEnumerable<OutputFile> files = scene.Output.Multichannel
-            ? [new OutputFile(MultichannelStem, mics)]
+            ? [new OutputFile(Output.MultichannelStem, mics)]
             : scene.Mics.Select((mic, i) => new OutputFile(mic.Name, [mics[i]]));
         return [.. files, .. scene.Mixes.Select(mix => new OutputFile(mix.Name, [.. mix.Channels.Select(Terms)]))];
     }

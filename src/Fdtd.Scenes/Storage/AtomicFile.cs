@@ -11,17 +11,20 @@ internal static class AtomicFile
     /// <summary>A name beside the path that no other writer has.</summary>
     public static string TemporaryPath(string path) => $"{path}.{Guid.NewGuid():N}{TemporaryExtension}";
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Replace(path, temporary =>
+    {
+        using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        write(file);
+        file.Flush(flushToDisk: true);
+    });
+
+    /// <summary>For a writer that opens and flushes the file itself, under the temporary path that it gets.</summary>
+    public static void Replace(string path, Action<string> write)
     {
         string temporary = TemporaryPath(path);
         try
         {
-            using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                write(file);
-                file.Flush(flushToDisk: true);
-            }
-
+            write(temporary);
             File.Move(temporary, path, overwrite: true);
         }
         finally

@@ -69,7 +69,7 @@ public sealed class ResponseKeyTests
     public void No_part_has_been_added_to_the_discrete_problem_without_a_thought_for_the_key()
     {
         string[] hashed =
-            ["Air", "BranchBanks", "Edge", "FilterCells", "Nx", "Ny", "SpecialCells", "Stretch", "Viscosity"];
+            ["Air", "Edge", "ImpedanceCells", "Impedances", "Nx", "Ny", "SpecialCells", "Stretch", "Viscosity"];
         string[] setByTheBake = ["Receivers", "Sources", "TapsPerStep"];
 
         Assert.Equal(

@@ -4,7 +4,7 @@ namespace Fdtd.Scenes.Reading.Keys;
 
 /// <summary>
 /// The top of the table of keys. Checking, defaults, the resolved scene, the JSON Schema and the reference all come
-/// from this table, so a new key needs a row here and a line in its table's reader.
+/// from this table, so a new key needs a row here, a line in its table's reader, and a property in the folder Building.
 /// </summary>
 internal static class SceneKeys
 {

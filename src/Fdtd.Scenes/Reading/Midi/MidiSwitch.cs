@@ -2,14 +2,6 @@ using Fdtd.Core.Description;
 
 namespace Fdtd.Scenes.Reading.Midi;
 
-internal enum SwitchMode
-{
-    Hold,
-    Toggle,
-    ThreeWay,
-    Continuous,
-}
-
 /// <summary>Turns the moves of one controller into moves of the speed switch.</summary>
 internal static class MidiSwitch
 {

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading.Toml;
-using Fdtd.Scenes.Running;
 using static Fdtd.Scenes.Reading.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
@@ -42,7 +41,7 @@ internal static class MicReader
         List<Mix> mixes = [];
         List<string> names = mics.ConvertAll(mic => mic.Name);
         HashSet<string> files =
-            new(output.Multichannel ? [OutputFile.MultichannelStem] : names, StringComparer.OrdinalIgnoreCase);
+            new(output.Multichannel ? [Output.MultichannelStem] : names, StringComparer.OrdinalIgnoreCase);
         foreach ((string name, Section table) in top.NamedTables("mixes"))
         {
             ClaimFile(files, name, "mix", table, null);

@@ -33,7 +33,7 @@ internal static class RotorReader
                 Center = table.Point("center"),
                 RadiusMetres = table.Number("radius", 0),
                 StartAngleRadians = table.Radians("start_angle"),
-                Clockwise = table.Text("direction") == "cw",
+                Clockwise = table.Choice<RotorDirection>("direction") == RotorDirection.Cw,
                 Motor = ReadMotor(table, rotors.Count, forcedSpeed),
                 Sources =
                     table.Has("sources") ? [.. table.Tables("sources").Select(ReadSource)] : [ReadRadiation(table)],

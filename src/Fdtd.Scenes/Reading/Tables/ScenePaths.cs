@@ -24,18 +24,14 @@ internal static class ScenePaths
         string[] folders = node.Origin.IsCommandLine ? [Directory.GetCurrentDirectory(), folder] : [folder];
         foreach (string start in folders)
         {
-            foreach (string spelling in new[] { written, written.Replace('\\', '/') })
+            if (FullPath(written, start) is var path && File.Exists(path))
             {
-                string path = Path.GetFullPath(spelling, start);
-                if (File.Exists(path))
-                {
-                    node.Value = path;
-                    return path;
-                }
+                node.Value = path;
+                return path;
             }
         }
 
-        string tried = Path.GetFullPath(written.Replace('\\', '/'), folders[0]);
+        string tried = FullPath(written, folders[0]);
         table.Error("file", written switch
         {
             _ when written.Any(char.IsControl) =>
@@ -49,4 +45,10 @@ internal static class ScenePaths
         });
         return null;
     }
+
+    /// <summary>A backslash parts folders, as on Windows, unless a file has one in its name.</summary>
+    public static string FullPath(string written, string folder) =>
+        Path.GetFullPath(written, folder) is var path && File.Exists(path)
+            ? path
+            : Path.GetFullPath(written.Replace('\\', '/'), folder);
 }

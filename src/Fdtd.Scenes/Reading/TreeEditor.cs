@@ -1,6 +1,7 @@
 using Fdtd.Scenes.Reading.Keys;
+using Fdtd.Scenes.Reading.Toml;
 
-namespace Fdtd.Scenes.Reading.Toml;
+namespace Fdtd.Scenes.Reading;
 
 /// <summary>Applies settings such as <c>rotors.0.rpm=400</c> to the tree of a scene file.</summary>
 internal static class TreeEditor

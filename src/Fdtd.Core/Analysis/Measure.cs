@@ -1,0 +1,84 @@
+using System.Numerics;
+using Fdtd.Core.Analysis.Modulation;
+
+namespace Fdtd.Core.Analysis;
+
+/// <summary>Measures the spectrum and the modulation of a signal.</summary>
+/// <remarks>A signal with no samples, or with one that is not finite, gives an <see cref="InputException"/>.</remarks>
+public static class Measure
+{
+    /// <summary>
+    /// The spectrum of a sound that goes on, by Welch's method with a Kaiser window. The window hides the signal's two
+    /// ends, so measure a pulse with <see cref="FourierTransform"/>.
+    /// </summary>
+    /// <param name="samples">The signal.</param>
+    /// <param name="sampleRateHz">Its rate.</param>
+    /// <param name="windowLength">In samples. A shorter signal is taken as one window.</param>
+    public static PowerSpectrum Spectrum(ReadOnlySpan<float> samples, int sampleRateHz, int windowLength = 65536)
+    {
+        Check(samples, sampleRateHz);
+        ArgumentOutOfRangeException.ThrowIfLessThan(windowLength, 2);
+        return new PowerSpectrum(Analysis.Spectrum.Of(samples, sampleRateHz, windowLength));
+    }
+
+    /// <summary>
+    /// ∫ p(t) exp(−2πi f t) dt over the whole signal, with no window. For pulses that have died away, the ratio of two
+    /// of these is a transfer function.
+    /// </summary>
+    /// <param name="samples">The signal, which starts at time 0.</param>
+    /// <param name="sampleRateHz">Its rate.</param>
+    /// <param name="frequencyHz">From 0 to half the rate.</param>
+    public static Complex FourierTransform(ReadOnlySpan<float> samples, int sampleRateHz, double frequencyHz)
+    {
+        Check(samples, sampleRateHz);
+        ArgumentOutOfRangeException.ThrowIfLessThan(frequencyHz, 0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(frequencyHz, sampleRateHz / 2.0);
+        Complex sum = 0;
+        for (int n = 0; n < samples.Length; n++)
+        {
+            sum += Complex.FromPolarCoordinates(samples[n], -Math.Tau * frequencyHz * n / sampleRateHz);
+        }
+
+        return sum / sampleRateHz;
+    }
+
+    /// <summary>How fast a rotor turns, and how far it moves the level and the pitch of a held sound.</summary>
+    /// <param name="samples">One mic's signal, of more than two turns.</param>
+    /// <param name="sampleRateHz">Its rate.</param>
+    /// <param name="toneHz">The partial to measure; null to find the partials and take their medians.</param>
+    /// <exception cref="InputException">The signal is silent or too short, or holds no such tone.</exception>
+    public static ModulationSummary Modulation(ReadOnlySpan<float> samples, int sampleRateHz, double? toneHz = null)
+    {
+        Check(samples, sampleRateHz);
+        if (toneHz is not (null or > 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(toneHz), "A tone lies above 0 Hz.");
+        }
+
+        try
+        {
+            return new ModulationSummary(ModulationAnalysis.Of(samples.ToArray(), sampleRateHz, toneHz));
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"The signal cannot be measured: {refusal.Message}", refusal);
+        }
+    }
+
+    private static void Check(ReadOnlySpan<float> samples, int sampleRateHz)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRateHz);
+        if (samples.IsEmpty)
+        {
+            throw new InputException("The signal has no samples, so there is nothing to measure.");
+        }
+
+        for (int n = 0; n < samples.Length; n++)
+        {
+            if (!float.IsFinite(samples[n]))
+            {
+                throw new InputException($"Sample {n} of the signal is not a finite number.");
+            }
+        }
+    }
+}
