@@ -18,6 +18,10 @@ public sealed class PecquaisModel : EmpiricalModel
     private readonly double sceneInertia;
     private readonly double crossoverGain;
     private readonly SteeredMotor[] motors;
+
+    // A field, since a lambda at the place of use would be allocated in the first audio callback.
+    private readonly Predicate<SteeredMotor> isDriven = motor => motor.Motion.TargetRpm != 0;
+
     private readonly (Band Band, SpeakerGroup Group)[] turning;
     private readonly (Band Band, int Output)[] still;
     private readonly (Band Band, int Output)[] dry;
@@ -90,7 +94,7 @@ public sealed class PecquaisModel : EmpiricalModel
             group.Steer(seconds);
         }
 
-        double goal = Array.Exists(motors, static motor => motor.Motion.TargetRpm != 0) ? 1 : 0;
+        double goal = Array.Exists(motors, isDriven) ? 1 : 0;
         double fadeSeconds = double.IsNaN(inertia.Target) ? sceneInertia : inertia.Target;
         double step = Block / (Math.Max(ShortestFadeSeconds, fadeSeconds) * SampleRateHz);
         state.Fade = double.IsNaN(state.Fade) ? goal : Math.Clamp(goal, state.Fade - step, state.Fade + step);

@@ -17,7 +17,7 @@ public sealed class WyldModel : EmpiricalModel
     private const double MaxRadii = 20;
 
     /// <summary>For each input_mode, the shares of left and right in the first horn and then in the second.</summary>
-    private static readonly double[][] Routings =
+    private readonly double[][] routings =
         [[0.5, 0.5, 0.5, 0.5], [0.5, 0.5, 0.5, 0.5], [1, 0, 0, 1], [0.5, -0.5, -0.5, 0.5]];
 
     private readonly SteeredMotor horn;
@@ -96,7 +96,7 @@ public sealed class WyldModel : EmpiricalModel
         for (int i = 0; i < routes.Length; i++)
         {
             // Each share fades by itself: the choice's index would pass through the modes in between.
-            shares[i].Advance(Routings[(int)knobs.InputMode.Target][i], KnobShare);
+            shares[i].Advance(routings[(int)knobs.InputMode.Target][i], KnobShare);
             routes[i].To(gains.Horn * shares[i].Value * (i < 2 ? 1 : knobs.SecondHorn.Value));
         }
 

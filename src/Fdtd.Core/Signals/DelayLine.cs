@@ -27,6 +27,11 @@ internal sealed class DelayLine
     private readonly int mask;
     private int blockStart;
 
+    // An explicit static constructor builds the tables with the first instance, and not on the audio thread.
+    static DelayLine()
+    {
+    }
+
     public DelayLine(double longestFrames)
     {
         mask = (int)BitOperations.RoundUpToPowerOf2((uint)(longestFrames + (2 * Block))) - 1;

@@ -30,6 +30,11 @@ internal sealed class Drive
     private readonly float[] result = new float[Chunk];
     private int ringingFrames;
 
+    // An explicit static constructor builds the tables with the first instance, and not on the audio thread.
+    static Drive()
+    {
+    }
+
     /// <summary>Drives one chunk in place. The amounts are k for each frame of a whole chunk.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Process(Span<float> signal, ReadOnlySpan<float> amounts)

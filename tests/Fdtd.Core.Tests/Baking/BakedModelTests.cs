@@ -92,14 +92,17 @@ public sealed class BakedModelTests
     [Fact]
     public void A_live_model_allocates_nothing()
     {
-        using BakedModel model = Model(isLive: true);
         float[] output = new float[Noise.Length * Mics];
-        int run = 0;
 
-        Assert.Equal(0, Allocations.MinBytes(() =>
+        Assert.Equal(0, Allocations.FromFirstCall(() =>
         {
-            model.SetSpeed(run++ % 2 == 0 ? RotorSpeed.Slow : RotorSpeed.Fast);
-            model.Process(Noise, output);
+            BakedModel model = Model(isLive: true);
+            return () =>
+            {
+                model.Process(Noise, output);
+                model.SetSpeed(RotorSpeed.Fast);
+                model.Process(Noise, output);
+            };
         }));
     }
 

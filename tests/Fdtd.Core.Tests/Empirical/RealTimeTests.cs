@@ -68,19 +68,22 @@ public class RealTimeTests
     [MemberData(nameof(Setups))]
     public void Processing_and_changing_allocate_nothing(string setup)
     {
-        EmpiricalModel model = Bench.Setup(setup).Model();
         (float[] input, float[] output) = (Tones.Noise(128), new float[256]);
-        Control[] knobs = [.. model.Controls.Where(control => control is { IsLive: true, Kind: ControlKind.Number })];
 
-        Assert.Equal(0, Allocations.MinBytes(() =>
+        Assert.Equal(0, Allocations.FromFirstCall(() =>
         {
-            for (int i = 0; i < 100; i++)
+            EmpiricalModel model = Bench.Setup(setup).Model();
+            Control[] knobs = [.. model.Controls.Where(knob => knob is { IsLive: true, Kind: ControlKind.Number })];
+            return () =>
             {
-                model.SetSpeed((RotorSpeed)(i % 3));
-                model.Set(knobs[i % knobs.Length].Name, knobs[i % knobs.Length].Maximum);
-                model.Reset(knobs[(i + 2) % knobs.Length].Name);
-                model.Process(input, output);
-            }
+                for (int i = 0; i < 100; i++)
+                {
+                    model.SetSpeed((RotorSpeed)(i % 3));
+                    model.Set(knobs[i % knobs.Length].Name, knobs[i % knobs.Length].Maximum);
+                    model.Reset(knobs[(i + 2) % knobs.Length].Name);
+                    model.Process(input, output);
+                }
+            };
         }));
     }
 

@@ -88,7 +88,7 @@ public class ResamplerTests
             Assert.InRange(produced - (reachedSeconds * 44100), -1e-6, 1 + 1e-6);
         }
 
-        Assert.Equal(0, Allocations.MinBytes(() =>
+        Assert.Equal(0, Allocations.InSteadyUse(() =>
         {
             for (int i = 0; i < 50; i++)
             {

@@ -107,7 +107,11 @@ public class RotorFeedsTests
 
         Assert.Equal(Feed(new RotorFeeds(Leslie, 48000), input, 2), output);
         Assert.InRange(feeds.LatencyFrames, 1, 200);
-        Assert.Equal(0, Allocations.MinBytes(() => feeds.Process(input, output)));
+        Assert.Equal(0, Allocations.FromFirstCall(() =>
+        {
+            feeds = new RotorFeeds(Leslie, 48000);
+            return () => feeds.Process(input, output);
+        }));
     }
 
     [Fact]

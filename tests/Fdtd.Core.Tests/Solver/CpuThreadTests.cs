@@ -42,7 +42,7 @@ public class CpuThreadTests
         float[] input = [.. Enumerable.Range(0, 1024).Select(n => MathF.Sin(n / 8f))];
         var output = new float[2 * input.Length];
 
-        Assert.Equal(0, Allocations.MinBytes(() =>
+        Assert.Equal(0, Allocations.InSteadyUse(() =>
         {
             for (int block = 0; block < 8; block++)
             {

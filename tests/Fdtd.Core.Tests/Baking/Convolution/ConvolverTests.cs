@@ -66,10 +66,13 @@ public sealed class ConvolverTests
     [Fact]
     public void One_thread_allocates_nothing()
     {
-        Convolver convolver = Create("growing from 16");
         float[] output = new float[Frames * Ports.Outputs];
 
-        Assert.Equal(0, Allocations.MinBytes(() => convolver.Process(Signals, Angles, output)));
+        Assert.Equal(0, Allocations.FromFirstCall(() =>
+        {
+            Convolver convolver = Create("growing from 16");
+            return () => convolver.Process(Signals, Angles, output);
+        }));
     }
 
     [Fact]
