@@ -1,3 +1,4 @@
+using Fdtd.Cli.Shell;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
@@ -90,7 +91,7 @@ internal sealed record CostEstimate
         {
             if (finding.IsError)
             {
-                return new Route(scene.Model, default, finding.Message);
+                return new Route(scene.Model, default, FlagAdvice.AddTo(finding.Message));
             }
         }
 

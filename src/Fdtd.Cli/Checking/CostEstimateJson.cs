@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Fdtd.Cli.Shell;
 using Fdtd.Core.Geometry;
 
 namespace Fdtd.Cli.Checking;
@@ -36,7 +37,7 @@ internal static class CostEstimateJson
 
             json.WriteEndObject();
             json.WriteStartArray("warnings");
-            foreach (string warning in estimate.Loaded.Warnings)
+            foreach (string warning in estimate.Loaded.Warnings.Select(FlagAdvice.AddTo))
             {
                 json.WriteStringValue(warning);
             }

@@ -14,7 +14,7 @@ internal static class Messages
     {
         try
         {
-            (Diversion ?? Console.Error.WriteLine)(message);
+            (Diversion ?? Console.Error.WriteLine)(FlagAdvice.AddTo(message));
         }
         catch (IOException)
         {

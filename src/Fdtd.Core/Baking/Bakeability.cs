@@ -34,7 +34,7 @@ internal static class Bakeability
             yield return new Finding(
                 $"{key}.injection",
                 "nearest-cell injection cannot be baked: it jumps from cell to cell, which no series in the angle " +
-                "can follow. Use injection = \"sinc\", or --model fdtd.");
+                "can follow. Use injection = \"sinc\", or use the fdtd model.");
         }
 
         bool absorbs = scene.Air.Absorbs
@@ -44,7 +44,7 @@ internal static class Bakeability
             yield return new Finding(
                 $"{key}.boundary",
                 "this domain cannot be baked: its edges reflect everything and nothing in it absorbs, so its sound " +
-                "never decays. Add an absorbing wall, use boundary = \"pml\", or use --model fdtd.");
+                "never decays. Add an absorbing wall, use boundary = \"pml\", or use the fdtd model.");
         }
 
         if (compartment.Boundary is Boundary.Clayton or Boundary.Cummings)
@@ -66,7 +66,8 @@ internal static class Bakeability
             yield return new Finding(
                 $"{key}.radius",
                 $"this rotor cannot be baked: it needs more than {BakePlan.MaxOrders} angular orders at mic " +
-                $"'{plan.Mic.Name}'. Lower grid.max_frequency, move the mic away from its path, or use --model fdtd.");
+                $"'{plan.Mic.Name}'. Lower grid.max_frequency, move the mic away from its path, " +
+                "or use the fdtd model.");
         }
 
         Motor motor = scene.Rotors[component.Rotor].Motor;
@@ -80,7 +81,7 @@ internal static class Bakeability
             yield return new Finding(
                 key,
                 $"at Mach {mach:0.##}, Doppler shift takes input above {safeHz:0} Hz out of the baked band. " +
-                "Raise grid.max_frequency, or use --model fdtd.",
+                "Raise grid.max_frequency, or use the fdtd model.",
                 IsError: false);
         }
     }

@@ -131,7 +131,7 @@ public sealed class BakedModel : RotaryModel
         {
             throw new InputException(FormattableString.Invariant(
                 $"Playing the baked responses needs about {bytes / 1e9:0.#} GB, which is more memory than there is. ")
-                + "Use fewer mics or a lower sample rate, raise bake.tolerance_db, or use --model fdtd.");
+                + "Use fewer mics or a lower sample rate, raise bake.tolerance_db, or use the fdtd model.");
         }
     }
 

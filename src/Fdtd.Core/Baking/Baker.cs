@@ -137,7 +137,8 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
     }
 
     private InputException Refusal(string cause, string cure) =>
-        new($"The scene cannot be baked: the response at mic '{plan.Mic.Name}' {cause}. {cure}, or use --model fdtd.");
+        new($"The scene cannot be baked: the response at mic '{plan.Mic.Name}' {cause}. "
+            + $"{cure}, or use the fdtd model.");
 
     private SimulationException Diverged() => new(
         $"The field diverged while mic '{plan.Mic.Name}' was baked. Lower grid.courant, keep walls clear of a " +

@@ -93,7 +93,7 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
         failure = cause;
         return new SimulationException(
             $"{device.Title} failed during the run: {GpuDevice.Cause(cause)}. "
-            + "Check the device and its driver, or use --backend cpu.",
+            + "Check the device and its driver, or use the cpu back end.",
             cause);
     }
 }

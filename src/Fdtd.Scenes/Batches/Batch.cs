@@ -59,7 +59,7 @@ internal sealed class Batch(
         {
             throw new InputException(
                 $"That disk has {HumanReadable.Bytes(free)} free. "
-                + "Make room, run fewer jobs, or choose another folder with -o.");
+                + "Make room, run fewer jobs, or choose another output folder.");
         }
     }
 
@@ -120,7 +120,7 @@ internal sealed class Batch(
         BatchJob[] jobs = [.. plan.Jobs.Where(job => job.Task == task)];
         if (jobs is [])
         {
-            throw new InputException($"{folder.Plan} has no task {task}. Submit the batch with --slurm.");
+            throw new InputException($"{folder.Plan} has no task {task}. Submit the batch to Slurm.");
         }
 
         var runner = new JobRunner(plan, folder, openBackend, Warn);
@@ -161,7 +161,8 @@ internal sealed class Batch(
     }
 
     private BatchPlan ReadPlan() =>
-        BatchPlan.Read(folder) ?? throw new InputException($"{folder.Path} holds no batch. Name its folder with -o.");
+        BatchPlan.Read(folder)
+        ?? throw new InputException($"{folder.Path} holds no batch. Name the batch's own folder.");
 
     private void Warn(string warning) => options.Warn?.Invoke(warning);
 

@@ -47,7 +47,8 @@ internal sealed class BatchFolder(string path)
     {
         if (BatchPlan.Read(this) is null && new[] { Table, Page }.FirstOrDefault(File.Exists) is { } file)
         {
-            throw new InputException($"{file} exists. Add --force to replace it, or choose another folder with -o.");
+            throw new InputException(
+                $"{file} exists. Turn on overwriting to replace it, or choose another output folder.");
         }
     }
 

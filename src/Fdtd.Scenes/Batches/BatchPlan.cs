@@ -19,7 +19,7 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
 
     /// <summary>Null if the folder holds no batch.</summary>
     public static BatchPlan? Read(BatchFolder batch) =>
-        VersionedJson.Read(batch.Plan, Format, "To replace the batch, add --force.", json => new BatchPlan(
+        VersionedJson.Read(batch.Plan, Format, "To replace the batch, turn on overwriting.", json => new BatchPlan(
             new SceneOverrides
             {
                 Settings = json.Texts("settings"),

@@ -63,17 +63,20 @@ internal sealed record BatchRequest(
         {
             return File.Exists(path)
                 ? [Path.GetFullPath(path)]
-                : throw new InputException($"--input {path}: there is no such file or folder.");
+                : throw new InputException($"The batch's input {path}: there is no such file or folder.");
         }
 
         ILookup<bool, string> isAudio = FilesIn(path).ToLookup(file => Has(file, AudioExtensions));
         if (isAudio[false].Select(Path.GetFileName).ToArray() is [_, ..] others)
         {
-            warn($"--input {path}: left out, for want of an audio extension: {string.Join(", ", others.Take(5))}"
+            warn($"The batch's input {path}: left out, for want of an audio extension: "
+                + string.Join(", ", others.Take(5))
                 + (others.Length > 5 ? $" and {others.Length - 5} more." : "."));
         }
 
-        return isAudio[true].Any() ? isAudio[true] : throw new InputException($"--input {path} holds no audio file.");
+        return isAudio[true].Any()
+            ? isAudio[true]
+            : throw new InputException($"The batch's input {path} holds no audio file.");
     }
 
     /// <summary>Without the hidden ones, such as the "._" twins that macOS leaves on other disks.</summary>
@@ -89,11 +92,11 @@ internal sealed record BatchRequest(
     {
         List<(string Key, string? Flag)> taken =
         [
-            ("duration", Common.DurationSeconds is null ? null : "--duration"),
-            ("model", Common.Model is null ? null : "--model"),
-            ("speed", Common.Speed is null ? null : "--speed"),
-            ("midi", Common.Speed is null ? null : "--speed"),
-            ("input.file", Inputs.Count == 0 ? null : "--input"),
+            ("duration", Common.DurationSeconds is null ? null : "the batch's given duration"),
+            ("model", Common.Model is null ? null : "the batch's given model"),
+            ("speed", Common.Speed is null ? null : "the batch's given speed"),
+            ("midi", Common.Speed is null ? null : "the batch's given speed"),
+            ("input.file", Inputs.Count == 0 ? null : "the batch's given input"),
         ];
         foreach (Sweep sweep in Sweeps)
         {
@@ -102,7 +105,7 @@ internal sealed record BatchRequest(
                 .Select(other => other.Flag)
                 .FirstOrDefault(flag => flag is not null);
             taken.Add(rival is null
-                ? (sweep.Key, "an earlier --sweep")
+                ? (sweep.Key, "an earlier sweep")
                 : throw new InputException($"{sweep.Key} is swept, and also set by {rival}. Leave one of them out."));
         }
     }

@@ -9,7 +9,7 @@ internal sealed record Sweep(string Key, IReadOnlyList<string> Values)
     /// <summary>Reads KEY=A,B,C, where any item may be a range FROM:TO:STEP.</summary>
     public static Sweep Parse(string text)
     {
-        InputException Refusal(string reason) => new($"--sweep {text}: {reason}");
+        InputException Refusal(string reason) => new($"The batch's sweep {text}: {reason}");
 
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] key, string list])
         {

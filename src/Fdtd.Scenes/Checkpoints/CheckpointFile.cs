@@ -52,8 +52,8 @@ internal static class CheckpointFile
         if (format > Format)
         {
             throw new InputException(
-                $"{name} has format {format}, and this version of fdtd reads up to {Format}. "
-                + "Resume with the newer version, or start over with --force.");
+                $"{name} has format {format}, and this version reads up to {Format}. "
+                + "Resume with the newer version, or turn on overwriting to start over.");
         }
 
         if (format < 1 || new Guid(header[12..]) != run)

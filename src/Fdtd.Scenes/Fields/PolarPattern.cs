@@ -123,7 +123,7 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
         ];
         return ring is []
             ? throw new InputException(
-                $"A circle of {radiusMetres} m lies wholly in walls or beyond them. Lower --radius.")
+                $"A circle of {radiusMetres} m lies wholly in walls or beyond them. Lower the circle's radius.")
             : ring;
     }
 

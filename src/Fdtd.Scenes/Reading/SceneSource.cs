@@ -46,7 +46,7 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
         if (Directory.Exists(fileOrBuiltIn))
         {
             throw new InputException(
-                $"{fileOrBuiltIn} is a folder. Name one scene file, or give the folder to `fdtd batch`.");
+                $"{fileOrBuiltIn} is a folder. Name one scene file, or run the folder as a batch.");
         }
 
         string? nearest = MessageFormatting.Nearest(
@@ -54,7 +54,7 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
         throw new InputException(
             $"There is no scene file or built-in scene \"{fileOrBuiltIn}\". "
             + (nearest is null ? "" : $"Did you mean \"{nearest}\"? ")
-            + "`fdtd scenes` lists the built-in ones.");
+            + "See the list of built-in scenes.");
     }
 
     private static SceneSource Read(string path)

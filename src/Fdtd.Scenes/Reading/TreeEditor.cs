@@ -11,7 +11,7 @@ internal static class TreeEditor
 
     public static void Apply(Node root, string setting, Diagnostics diagnostics)
     {
-        var origin = new Origin(0, "--set " + setting);
+        var origin = new Origin(0, "given setting " + setting);
         string[] sides = setting.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] path = sides[0].Replace("]", "", StringComparison.Ordinal).Split('.', '[');
         if (sides is not [_, { Length: > 0 } value] || path.Contains("") || path.Length > SceneLimits.Nesting)

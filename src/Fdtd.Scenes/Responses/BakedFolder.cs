@@ -30,7 +30,8 @@ internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<doub
     {
         if (!overwrite && Paths.FirstOrDefault(Path.Exists) is { } taken)
         {
-            throw new InputException($"{taken} already exists. Add --force to replace it, or choose a folder with -o.");
+            throw new InputException(
+                $"{taken} already exists. Turn on overwriting to replace it, or choose another output folder.");
         }
 
         try
@@ -40,7 +41,7 @@ internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<doub
         }
         catch (Exception error) when (error.IsFileError())
         {
-            throw new InputException($"Cannot write to {folder}: {error.Message} Choose a folder with -o.", error);
+            throw new InputException($"Cannot write to {folder}: {error.Message} Choose another output folder.", error);
         }
     }
 

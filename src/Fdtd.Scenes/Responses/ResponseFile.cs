@@ -81,14 +81,15 @@ internal static class ResponseFile
         {
             if (stream.Length < Magic.Length || !reader.Read<byte>(Magic.Length).AsSpan().SequenceEqual(Magic))
             {
-                throw new InputException($"{name} is not a response file. 'fdtd bake' writes one.");
+                throw new InputException($"{name} is not a response file. Baking a scene writes one.");
             }
 
             int version = reader.Read<int>();
             if (version > Version)
             {
                 throw new InputException(
-                    $"{name} has format {version}, and this fdtd reads up to {Version}. Update fdtd, or bake again.");
+                    $"{name} has format {version}, and this version reads up to {Version}. "
+                    + "Update fdtd, or bake again.");
             }
 
             Require(version == Version, "its version is impossible");

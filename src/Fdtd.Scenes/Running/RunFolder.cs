@@ -39,14 +39,14 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
             return null;
         }
 
-        const string Replace = "Add --force to replace it, or choose another folder with -o.";
+        const string Replace = "Turn on overwriting to replace it, or choose another output folder.";
         string? refusal = (earlier, changes) switch
         {
             (_, [_, ..]) when resume => $"{path} holds a run of something else: {Summary(changes)}. "
-                + "Undo the change to resume, add --force to start over, or choose another folder with -o.",
+                + "Undo the change to resume, turn on overwriting to start over, or choose another output folder.",
             ({ Result: not null }, _) => $"{path} already holds a finished run. {Replace}",
-            (not null, []) =>
-                $"{path} holds an unfinished run. Add --resume to go on with it, or --force to start over.",
+            (not null, []) => $"{path} holds an unfinished run. "
+                + "Turn on resuming to go on with it, or turn on overwriting to start over.",
             (not null, _) => $"{path} holds an unfinished run of another scene. {Replace}",
             _ => plan.Files.Select(PathOf).FirstOrDefault(File.Exists) is { } file ? $"{file} exists. {Replace}" : null,
         };
@@ -139,17 +139,18 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
     {
         if (File.Exists(path))
         {
-            throw new InputException($"{path} is a file, and a run needs a folder. Choose another with -o.");
+            throw new InputException($"{path} is a file, and a run needs a folder. Choose another output folder.");
         }
 
         if (plan.Files.Select(PathOf).FirstOrDefault(Directory.Exists) is { } folder)
         {
-            throw new InputException($"{folder} is a folder, where the run puts a file. Move it, or use another -o.");
+            throw new InputException(
+                $"{folder} is a folder, where the run puts a file. Move it, or choose another output folder.");
         }
 
         if (plan.InputPath is { } input && plan.Files.Union(OwnFiles()).Any(name => RealPath.Same(PathOf(name), input)))
         {
-            throw new InputException($"The run would replace its own input, {input}. Choose another folder with -o.");
+            throw new InputException($"The run would replace its own input, {input}. Choose another output folder.");
         }
     }
 

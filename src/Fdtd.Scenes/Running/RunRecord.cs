@@ -32,7 +32,7 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
 
     /// <summary>Null if the folder has no record of that name.</summary>
     public static RunRecord? Read(string folder, string name) =>
-        VersionedJson.Read(Path.Combine(folder, name), Format, "To replace the run, add --force.", json =>
+        VersionedJson.Read(Path.Combine(folder, name), Format, "To replace the run, turn on overwriting.", json =>
         {
             string[] files = json.Texts("files");
             var identity = new RunIdentity(json.Need("scene").AsObject(), (string?)json["input_checksum"])

@@ -166,7 +166,7 @@ internal sealed class RunSession(
     private void Stop(RenderPipeline pipeline)
     {
         Save(pipeline);
-        options.Note?.Invoke($"Stopped at {Position(pipeline)}. Add --resume to go on from there.");
+        options.Note?.Invoke($"Stopped at {Position(pipeline)}. Turn on resuming to go on from there.");
     }
 
     private void Save(RenderPipeline pipeline)

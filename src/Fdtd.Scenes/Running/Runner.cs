@@ -81,7 +81,7 @@ public static class Runner
         {
             throw new IOException(
                 $"The run in {path} cannot go on. {failure.Message.TrimEnd('.')}. What was saved is kept: "
-                + "once there is room on the disk and it can be written to, add --resume.",
+                + "once there is room on the disk and it can be written to, turn on resuming.",
                 failure);
         }
     }
@@ -91,7 +91,7 @@ public static class Runner
         folder.Tidy(record);
         if (record.Result!.Files.FirstOrDefault(file => !File.Exists(file)) is { } lost)
         {
-            options.Warn?.Invoke($"{lost} is gone. To make it again, run with --force in place of --resume.");
+            options.Warn?.Invoke($"{lost} is gone. To make it again, turn on overwriting in place of resuming.");
         }
 
         return record.Result with { WasFinished = true };
@@ -106,7 +106,7 @@ public static class Runner
             throw new InputException(
                 $"The run needs {HumanReadable.Bytes(plan.DiskBytes)} in {folder.Path}, and that disk has "
                 + $"{HumanReadable.Bytes(room.Value)} free. Make room, shorten the run, "
-                + "or choose another folder with -o.");
+                + "or choose another output folder.");
         }
 
         foreach (string warning in plan.Warnings)
@@ -118,7 +118,7 @@ public static class Runner
         {
             options.Warn?.Invoke(
                 $"Checkpoints need up to {HumanReadable.Bytes(plan.CheckpointBytes)} more, "
-                + "which the disk may not have. Make room, or do without by --checkpoint-every 0.");
+                + "which the disk may not have. Make room, or turn checkpoints off.");
         }
 
         if (Models.Ignored(plan.Scene) is { } ignored)

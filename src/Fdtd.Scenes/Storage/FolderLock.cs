@@ -12,7 +12,7 @@ internal static class FolderLock
     /// <summary>Creates the folder if need be.</summary>
     /// <exception cref="InputException">It is taken, or the folder cannot be written to.</exception>
     public static IDisposable Take(string folder) => TryTake(folder) ?? throw new InputException(
-        $"Another run is writing to {folder}. Wait for it to end, or choose another folder with -o.");
+        $"Another run is writing to {folder}. Wait for it to end, or choose another output folder.");
 
     /// <summary>Null if it is taken.</summary>
     public static IDisposable? TryTake(string folder)
@@ -34,7 +34,7 @@ internal static class FolderLock
         }
         catch (Exception failure) when (failure.IsFileError())
         {
-            throw new InputException($"Cannot write to {folder}: {failure.Message} Choose another folder with -o.");
+            throw new InputException($"Cannot write to {folder}: {failure.Message} Choose another output folder.");
         }
     }
 }

@@ -50,7 +50,7 @@ internal static class VersionedJson
             return format <= newestFormat
                 ? convert(json!.AsObject())
                 : throw new InputException(
-                    $"{path} has format {format}, and this version of fdtd reads up to {newestFormat}. "
+                    $"{path} has format {format}, and this version reads up to {newestFormat}. "
                     + $"Use a newer version. {cure}");
         }
         catch (Exception failure)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Fdtd.Cli.Commands.Batching;
 using Fdtd.Core;
 using Fdtd.Scenes.Batches.Slurm;
 using Fdtd.Tests;
@@ -46,7 +47,8 @@ public sealed class SlurmScriptTests : IDisposable
     [InlineData("-A lab", "long option")]
     [InlineData("--time=5", "--time-limit")]
     public void An_option_that_would_break_the_script_is_refused(string option, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(new SlurmOptions { Tool = [], Extra = [option] }.Check).Message);
+        message,
+        Assert.Throws<InputException>(() => ClusterOptions.Check(new() { Tool = [], Extra = [option] })).Message);
 
     [Fact]
     public void Any_folder_name_reaches_the_tool_as_it_is()

@@ -133,7 +133,7 @@ public sealed class BakerTests(ITestOutputHelper output) : IDisposable
 
         string message = Assert.Throws<InputException>(() => BakedRoute.Bake(scene, backend)).Message;
 
-        Assert.Matches(@"mic 'mic0' does not decay.*after 1(\.\d+)? s.*--model fdtd", message);
+        Assert.Matches(@"mic 'mic0' does not decay.*after 1(\.\d+)? s.*use the fdtd model", message);
     }
 
     [Fact]

@@ -100,7 +100,7 @@ public sealed class BatchTests : IDisposable
 
     [Fact]
     public void A_swept_key_that_a_flag_overrides_is_refused() => Assert.Contains(
-        "also set by --duration",
+        "also set by the batch's given duration",
         Assert.Throws<InputException>(
             () => Run(Request("duration=1,2") with { Common = new() { DurationSeconds = 1 } })).Message);
 

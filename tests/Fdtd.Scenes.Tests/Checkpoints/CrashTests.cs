@@ -101,7 +101,7 @@ public sealed class CrashTests : IDisposable
         {
             var failure = Assert.Throws<IOException>(
                 () => bench.Run($"{room}", Careful with { Disk = new WatchedDisk { Room = room } }, Model));
-            Assert.Matches("No space left on device.*--resume", failure.Message);
+            Assert.Matches("No space left on device.*turn on resuming", failure.Message);
             Assert.False(File.Exists(bench[$"{room}/run.json"]));
 
             bench.Run($"{room}", Resume, Model);

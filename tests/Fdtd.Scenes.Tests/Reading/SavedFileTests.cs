@@ -146,7 +146,7 @@ public sealed class SavedFileTests : IDisposable
         Sample.Says(Sample.Error("[input]\nfile = \"audio\\take.wav\""), "scene:11: ", "backslash", "single quotes");
 
     [Theory]
-    [InlineData("RIFF\u0024\0\0\0WAVEfmt ", "--input")]
+    [InlineData("RIFF\u0024\0\0\0WAVEfmt ", "given as its input")]
     [InlineData("{\\rtf1\\ansi format = 1}", "plain text")]
     public void A_file_of_another_kind_is_named_as_such(string content, string cure) => Sample.Says(
         Assert.Throws<InputException>(() => Load(Encoding.UTF8.GetBytes(content))).Message, folder["a.toml"], cure);

@@ -56,7 +56,7 @@ public class SceneOverrideTests
     [InlineData("rotors.0.rpm=", "KEY=VALUE")]
     [InlineData("domain.boundary=plm", "Did you mean \"pml\"")]
     public void A_bad_setting_is_blamed_and_not_the_file(string setting, string cause) =>
-        Sample.Says(Sample.Error("", setting), $"scene (--set {setting}): ", cause);
+        Sample.Says(Sample.Error("", setting), $"scene (given setting {setting}): ", cause);
 
     [Fact]
     public void A_setting_displaces_the_keys_that_it_excludes_without_a_warning()
@@ -75,7 +75,7 @@ public class SceneOverrideTests
     [Fact]
     public void A_setting_that_has_no_effect_is_warned_of() => Sample.Says(
         Assert.Single(Sample.Load("", "input.pulse=500", "input.length=2").Warnings),
-        "scene (--set input.length=2): ",
+        "scene (given setting input.length=2): ",
         "no effect");
 
     [Theory]

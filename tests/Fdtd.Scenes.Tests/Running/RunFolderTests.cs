@@ -17,14 +17,14 @@ public sealed class RunFolderTests : IDisposable
     public void A_finished_run_is_not_replaced_unasked()
     {
         bench.Run("out", bench.Echo);
-        AssertRefused("--force", bench.Echo);
+        AssertRefused("Turn on overwriting", bench.Echo);
     }
 
     [Fact]
     public void An_unfinished_run_is_not_replaced_unasked()
     {
         bench.Pause("out", 0.1, bench.Echo);
-        AssertRefused("--resume", bench.Echo);
+        AssertRefused("Turn on resuming", bench.Echo);
     }
 
     [Theory]

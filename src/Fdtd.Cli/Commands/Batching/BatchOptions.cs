@@ -103,7 +103,7 @@ internal sealed class BatchOptions
                 .. parsed.GetValue(Force) ? new[] { Force.Name } : [],
             ],
         };
-        options.Check();
+        ClusterOptions.Check(options);
         return options;
     }
 

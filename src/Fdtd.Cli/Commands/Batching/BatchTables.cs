@@ -1,3 +1,4 @@
+using Fdtd.Cli.Shell;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Storage;
@@ -28,7 +29,7 @@ internal static class BatchTables
                 run.WallSeconds) : "", outcome.Job.Name);
             if (outcome.Status == JobStatus.Failed)
             {
-                Console.WriteLine("    " + outcome.Message.ReplaceLineEndings("\n    "));
+                Console.WriteLine("    " + FlagAdvice.AddTo(outcome.Message).ReplaceLineEndings("\n    "));
             }
         }
 

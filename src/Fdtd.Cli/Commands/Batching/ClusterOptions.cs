@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
+using Fdtd.Core;
 using Fdtd.Scenes.Batches.Slurm;
 
 namespace Fdtd.Cli.Commands.Batching;
@@ -7,6 +8,17 @@ namespace Fdtd.Cli.Commands.Batching;
 /// <summary>The options of <c>fdtd batch</c> that concern Slurm alone.</summary>
 internal sealed class ClusterOptions
 {
+    /// <summary>The sbatch options that the batch relies on, and what to use in place of each.</summary>
+    private static readonly Dictionary<string, string> Reserved = new()
+    {
+        ["--time"] = "Use --time-limit.",
+        ["--array"] = "Use --jobs to limit the tasks that run at once.",
+        ["--cpus-per-task"] = "Use --threads.",
+        ["--partition"] = "Use --partition.",
+        ["--signal"] = "It brings the checkpoint before the time limit.",
+        ["--wait"] = "Use --wait.",
+    };
+
     private readonly Option<string?> partition = new("--partition")
     {
         HelpName = "NAME",
@@ -53,6 +65,31 @@ internal sealed class ClusterOptions
         TimeLimitMinutes = parsed.GetValue(timeLimit),
         Extra = parsed.GetValue(extra) ?? [],
     };
+
+    /// <summary>Refuses what would not stay one option on one line of the script.</summary>
+    public static void Check(SlurmOptions options)
+    {
+        string?[] texts = [options.Partition, options.Gpus, .. options.Extra];
+        if (texts.Any(text => text?.Any(char.IsControl) == true))
+        {
+            throw new InputException("An option for Slurm holds a line break or another control character.");
+        }
+
+        foreach (string option in options.Extra)
+        {
+            string name = option.Split('=')[0];
+            if (name is not ['-', '-', _, ..] || !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'))
+            {
+                throw new InputException(
+                    $"--sbatch takes one long option of sbatch, as in --sbatch=--account=lab, not '{option}'.");
+            }
+
+            if (Reserved.TryGetValue(name, out string? cure))
+            {
+                throw new InputException($"--sbatch cannot pass {name}. {cure}");
+            }
+        }
+    }
 
     /// <summary>The tool was started either through its own executable, or as <c>dotnet fdtd.dll</c>.</summary>
     private static string[] ThisTool()

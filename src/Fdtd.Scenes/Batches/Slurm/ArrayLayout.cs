@@ -29,14 +29,14 @@ internal sealed record ArrayLayout(
         int tasks = Math.Min(jobs.Count, limits.MaxTasks);
         if (tasks == 0)
         {
-            throw new InputException("This cluster allows no job arrays. Put 'fdtd batch' in a job script instead.");
+            throw new InputException("This cluster allows no job arrays. Run the batch from a job script instead.");
         }
 
         if (timeLimitMinutes > limits.MaxMinutes)
         {
             throw new InputException(
-                $"--time-limit is above the partition's {limits.MaxMinutes} minutes. Lower it, or leave it out: "
-                + "a task that needs longer is requeued.");
+                $"The tasks' time limit is above the partition's {limits.MaxMinutes} minutes. Lower it, or leave "
+                + "it out: a task that needs longer is requeued.");
         }
 
         // Longest first, each to the task that has least so far.

@@ -43,7 +43,7 @@ internal static class SlurmClient
         {
             if (Call(ListQueue, cancellation) is not var (status, output, _))
             {
-                throw new InputException("There is no squeue on the PATH, and --wait needs it.");
+                throw new InputException("There is no squeue on the PATH, and waiting for the batch needs it.");
             }
 
             if (status == 0 && !ids.Intersect(output.Split('\n')).Any())
@@ -56,7 +56,7 @@ internal static class SlurmClient
     }
 
     private static InputException Absent() =>
-        new("There is no sbatch on the PATH. Submit from a login node of the cluster, or leave out --slurm.");
+        new("There is no sbatch on the PATH. Submit from a login node of the cluster, or run the batch without Slurm.");
 
     private static string Ask(string[] command, CancellationToken cancellation) =>
         Call(command, cancellation) is (0, string output, _) ? output : "";

@@ -102,7 +102,8 @@ internal sealed class SlurmScripts(SlurmOptions options, string folder, string w
     /// <summary>Slurm fills in its % patterns anywhere in the path, and drops backslashes.</summary>
     private string Log(string pattern) => folder.Any(c => c == '\\' || char.IsControl(c))
         ? throw new InputException(
-            "Slurm cannot write logs to a folder with a backslash or a line break in its path. Choose another with -o.")
+            "Slurm cannot write logs to a folder with a backslash or a line break in its path. "
+            + "Choose another output folder.")
         : $"--output={new BatchFolder(folder).Slurm.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}";
 
     private string Directives(IEnumerable<string?> own)

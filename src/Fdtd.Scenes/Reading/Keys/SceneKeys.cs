@@ -15,7 +15,7 @@ internal static class SceneKeys
         new(
             "model",
             new ChoiceSchema([.. Models.Names]),
-            "The model that runs the scene unless `--model` names another.",
+            "The model that runs the scene unless another is asked for.",
             "fdtd"),
         new("duration", PositiveSeconds, "The exact length of the output.")
         {

@@ -30,7 +30,8 @@ internal static class SceneText
         if (text.Contains('\0'))
         {
             throw new InputException(
-                $"{path}: the file is not text, so it is no scene. A scene is a TOML file; audio goes after --input.");
+                $"{path}: the file is not text, so it is no scene. "
+                + "A scene is a TOML file; audio is given as its input.");
         }
 
         return text;
