@@ -10,6 +10,9 @@ internal sealed class FieldAnimation(int widthPixels, double framesPerSecond)
     /// <summary>With the greys of the text and the colours of the marks, this fills a GIF's table.</summary>
     public const int MaxColorSteps = 239;
 
+    public const int DefaultColors = 63;
+    public const int DefaultWidthPixels = 720;
+
     private const int Greys = 6;
 
     public void Write(Stream stream, string title, FieldPictures pictures, Action afterFrame)

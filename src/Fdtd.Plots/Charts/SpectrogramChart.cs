@@ -1,6 +1,5 @@
 using Fdtd.Core.Analysis;
 using Fdtd.Plots.Drawing;
-using SkiaSharp;
 
 namespace Fdtd.Plots.Charts;
 

@@ -15,8 +15,8 @@ internal static class SpectrumChart
     private const int Points = 1280;
     private const int MaxResponseFrames = 1 << 22;
 
-    /// <summary>A panel for each track, or all in one if <paramref name="overlay"/> is set.</summary>
-    public static Figure Of(string title, IReadOnlyList<Track> tracks, SpectralView view, bool overlay = false)
+    /// <summary>A panel for each track, or all in one.</summary>
+    public static Figure Of(string title, IReadOnlyList<Track> tracks, SpectralView view)
     {
         Axis frequency = view.FrequencyAxis(tracks);
         Curve[] curves =
@@ -29,7 +29,7 @@ internal static class SpectrumChart
         string label = view.IsImpulseResponse ? "Gain (dB re 1)" : "Level (dBFS)";
         var level = new Axis(label, top - (view.RangeDb ?? RangeDb), top + 5);
         curves = [.. curves.Select(curve => curve with { Y = [.. curve.Y.Select(y => Math.Max(y, level.Min - 5))] })];
-        if (overlay)
+        if (view.Overlay)
         {
             return new Figure(title, [LineChart.PanelOf(frequency, level, curves)])
             {

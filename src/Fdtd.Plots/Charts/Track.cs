@@ -9,6 +9,8 @@ namespace Fdtd.Plots.Charts;
 /// <param name="Blocks">Its samples. A block need only last until the next is asked for.</param>
 internal sealed record Track(string Label, int SampleRateHz, long Frames, IEnumerable<ReadOnlyMemory<float>> Blocks)
 {
+    public const int MaxInPicture = 32;
+
     /// <summary>The time of the first sample.</summary>
     public double StartSeconds { get; private init; }
 

@@ -86,7 +86,7 @@ internal sealed class ComparisonPictures
         double EdgeHz(double share) => Array.FindIndex(sums, sum => sum >= share * sums[^1]) * dry.BinHz;
         double top = Math.Min(sampleRateHz / 2.0, (1.1 * EdgeHz(0.9999)) + 100);
         double bottom = (0.9 * EdgeHz(0.0001)) - 100;
-        return new SpectralView(bottom > top / 4 ? bottom : 0, top);
+        return new SpectralView { MinHz = bottom > top / 4 ? bottom : 0, MaxHz = top };
     }
 
     private PartialModulation? Find(Entry entry) =>

@@ -12,6 +12,8 @@ internal sealed record Figure(string Title, IReadOnlyList<Panel> Panels)
     public const int WidthPoints = 720;
 
     public const int DefaultWidthPixels = 2 * WidthPoints;
+    public const int MinWidthPixels = 320;
+    public const int MaxWidthPixels = 8000;
 
     private const float TitleSize = 14;
 

@@ -4,10 +4,10 @@ using Fdtd.Scenes.Fields;
 namespace Fdtd.Plots.Maps;
 
 /// <summary>How pressure fields are shown. What is null is chosen from the fields.</summary>
-internal sealed record FieldStyle
+public sealed record FieldStyle
 {
-    /// <summary>The share of the sounding cells that the scale takes in. The rest lie round the source.</summary>
-    private const double Share = 0.99;
+    /// <summary>The share of the cells with sound that the scale covers. The rest lie round the source.</summary>
+    private const double CoveredShare = 0.99;
 
     /// <summary>A cell this far below the peak is one that the sound has not reached.</summary>
     private const double SilenceDb = -60;
@@ -15,19 +15,20 @@ internal sealed record FieldStyle
     /// <summary>Whether to show the level, in place of the signed pressure.</summary>
     public bool Decibels { get; init; }
 
-    /// <summary>The pressure at the end of the scale.</summary>
-    public double? Limit { get; init; }
+    /// <summary>The pressure at the end of the scale; by default the 99th percentile of |p|.</summary>
+    public double? Limit { get; init => field = Arguments.Within(value, 1e-15, 1e15, nameof(Limit)); }
 
-    public double RangeDb { get; init; } = 40;
+    /// <summary>The span of a scale in decibels; by default 40.</summary>
+    public double RangeDb { get; init => field = Arguments.Within(value, 1, 300, nameof(RangeDb))!.Value; } = 40;
 
-    public Extent? Zoom { get; init; }
+    internal Extent? Zoom { get; init; }
 
-    public int ColorSteps { get; init; } = ColorScale.SmoothSteps;
+    internal int ColorSteps { get; init; } = ColorScale.SmoothSteps;
 
-    public Extent ExtentOf(CompartmentMap map) => Zoom ?? Extent.DomainOf(map);
+    internal Extent ExtentOf(CompartmentMap map) => Zoom ?? Extent.DomainOf(map);
 
     /// <summary>One scale for all the frames, from what shows of them.</summary>
-    public ColorScale ScaleFor(IEnumerable<FieldSeries> all, string levelLabel = "Level")
+    internal ColorScale ScaleFor(IEnumerable<FieldSeries> all, string levelLabel = "Level")
     {
         double limit = Limit ?? TypicalPeak(all);
         double topDb = Limit is null ? Math.Ceiling(20 * Math.Log10(limit)) : 20 * Math.Log10(limit);
@@ -68,7 +69,7 @@ internal sealed record FieldStyle
         }
 
         int quietest = BinOf(FloorOf(bin) * (float)Core.Signals.Decibels.ToAmplitude(SilenceDb));
-        double spare = (1 - Share) * counts[quietest..(bin + 1)].Sum();
+        double spare = (1 - CoveredShare) * counts[quietest..(bin + 1)].Sum();
         while ((spare -= counts[bin]) > 0)
         {
             bin--;

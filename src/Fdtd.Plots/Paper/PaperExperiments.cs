@@ -38,7 +38,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
         var style = new FieldStyle { Zoom = new Extent(source, source).Grown(CloseUpMetres / 2) };
         Figure closeUps = SideBySide("The artefact of a moving source, and its cure", fields, names, style);
 
-        var band = new SpectralView(200, 20_000, Logarithmic: true);
+        var band = new SpectralView { MinHz = 200, MaxHz = 20_000, Logarithmic = true };
         IEnumerable<Panel> spectra = SpectrumChart.Of("", [.. scenes.Zip(names, Heard)], band).Panels
             .Select(panel => panel with { Height = 140 });
         return closeUps with { Panels = [.. closeUps.Panels, .. spectra] };

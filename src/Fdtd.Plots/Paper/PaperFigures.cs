@@ -50,7 +50,7 @@ internal sealed class PaperFigures(
         Comparison ofTone = Compare(tone, "Test tone");
         save(ToneMics, WaveformChart.Of("The test tone at each mic", ofTone.Mics, "Pressure"));
         save(ToneComparison, WaveformChart.Of("The test tone, each scaled to its peak", ofTone.Three));
-        save(Spectra, SpectrumChart.Of("Spectra of the test tone", Steady(ofTone.Three), new SpectralView(0, 4000)));
+        save(Spectra, SpectrumChart.Of("Spectra of the test tone", Steady(ofTone.Three), new() { MaxHz = 4000 }));
 
         Comparison ofGuitar = Compare(guitar, "Guitar");
         save(GuitarMics, WaveformChart.Of("The guitar at each mic", ofGuitar.Mics, "Pressure"));

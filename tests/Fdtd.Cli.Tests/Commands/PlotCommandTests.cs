@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using Fdtd.Cli.Commands;
 using Fdtd.Core;
 using Fdtd.Plots.Paper;
+using Fdtd.Scenes.Audio;
 using Fdtd.Tests;
 using SkiaSharp;
 
@@ -40,6 +41,8 @@ public sealed class PlotCommandTests(PlotCommandTests.FinishedRun run) : IClassF
     [InlineData("rms scene.toml --to 0.02", "From 0 to 0.02 s|Source|Sources at t = 20.0 ms", "Wall")]
     [InlineData("polar scene.toml --angle 90 --radius 0.3", "500 Hz|Rotor, standing at 90°", "1 kHz")]
     [InlineData("waveform run", "near|far|Time (s)", "both")]
+    [InlineData("waveform run --mic FAR --mic both", "far|both", "near")]
+    [InlineData("spectrum fifty.wav --channel 2,48-50", "fifty, channel 2|fifty, channel 49", "fifty, channel 1")]
     [InlineData("spectrum run/both.wav run/far.wav --overlay --log", "both|far|Level (dBFS)", "near")]
     [InlineData("spectrogram run/near.wav --max-frequency 1000", "near|1000|Frequency (Hz)", "2000")]
     public void Each_picture_shows_what_was_asked_for(string arguments, string shown, string notShown)
@@ -50,6 +53,17 @@ public sealed class PlotCommandTests(PlotCommandTests.FinishedRun run) : IClassF
         string[] texts = TextsOf(output["new folder/a.svg"]);
         Assert.All(shown.Split('|'), text => Assert.Contains(text, texts));
         Assert.DoesNotContain(notShown, texts);
+    }
+
+    [Fact]
+    public void A_mic_is_drawn_alike_from_its_own_file_and_from_a_multichannel_one()
+    {
+        using var output = new ScratchFolder();
+        string[] settings = ["--backend", "cpu", "--set", "output.multichannel=true", "--set", "snapshots.draw=false"];
+        Tool.Run(run.Folder.Path, ["run", "scene.toml", "-o", output["joint"], .. settings]).Expect(0);
+        Plot("waveform", output["joint"], "--mic", "far", "-o", output["joint.png"]).Expect(0);
+        Plot("waveform", "run/far.wav", "-o", output["own.png"]).Expect(0);
+        Assert.Equal(File.ReadAllBytes(output["own.png"]), File.ReadAllBytes(output["joint.png"]));
     }
 
     [Fact]
@@ -74,6 +88,11 @@ public sealed class PlotCommandTests(PlotCommandTests.FinishedRun run) : IClassF
     [InlineData("sheet ./run -o ./a.png --from 0.04", "from 0.01 to 0.03 s")]
     [InlineData("snapshots ./run -o ./scene.toml", "is a file")]
     [InlineData("waveform ./run -o ./a.png --from 1", "lasts 0.05 s")]
+    [InlineData("spectrum ./fifty.wav -o ./a.png", "these are 50. Choose some with --channel, as in --channel 1-32")]
+    [InlineData("spectrum ./fifty.wav -o ./a.png --channel 51", "no channel 51")]
+    [InlineData("spectrum ./fifty.wav -o ./a.png --channel 3-1", "as in 1,3,5-8")]
+    [InlineData("spectrum ./fifty.wav -o ./a.png --mic near", "use --channel")]
+    [InlineData("spectrum ./run -o ./a.png --mic left", "Choose from near, far, both")]
     [InlineData("polar ./scene.toml -o ./a.png --rotor 1", "no such rotor")]
     public void A_mistake_is_refused_with_its_cure(string arguments, string message)
     {
@@ -145,11 +164,14 @@ public sealed class PlotCommandTests(PlotCommandTests.FinishedRun run) : IClassF
 
     private ToolResult Plot(params string[] arguments) => Tool.Run(run.Folder.Path, ["plot", .. arguments]);
 
-    /// <summary>A folder with scene.toml and its run, which the tests only read.</summary>
+    /// <summary>A folder with scene.toml, its run and a file of 50 channels, which the tests only read.</summary>
     public sealed class FinishedRun : IDisposable
     {
-        public FinishedRun() =>
+        public FinishedRun()
+        {
             Tool.Run(Folder.Path, "run", Folder.Write("scene.toml", Scene), "-o", "run", "--backend", "cpu").Expect(0);
+            new AudioClip(8000, [.. Enumerable.Repeat(new float[80], 50)]).Save(Folder["fifty.wav"]);
+        }
 
         internal ScratchFolder Folder { get; } = new();
 

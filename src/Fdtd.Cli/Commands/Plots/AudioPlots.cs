@@ -9,8 +9,6 @@ namespace Fdtd.Cli.Commands.Plots;
 /// <summary>The commands that draw audio: a run's mics, or any files.</summary>
 internal sealed class AudioPlots
 {
-    private const int MaxTracks = 32;
-
     private readonly Argument<string[]> sources = new("RUN-OR-FILE")
     {
         Arity = ArgumentArity.OneOrMore,
@@ -19,12 +17,14 @@ internal sealed class AudioPlots
 
     private readonly Command command;
     private readonly PictureOptions picture;
+    private readonly TrackOptions chosen;
     private readonly SpanOptions span;
 
     private AudioPlots(string name, string description)
     {
         command = new Command(name, description) { sources };
         picture = PictureOptions.ForFile(command);
+        chosen = new TrackOptions(command);
         span = new SpanOptions(command);
     }
 
@@ -46,8 +46,7 @@ internal sealed class AudioPlots
         return plots.WithAction((parsed, title, tracks) => SpectrumChart.Of(
             title,
             tracks,
-            view(parsed) with { IsImpulseResponse = parsed.GetValue(impulse) },
-            parsed.GetValue(overlay)));
+            view(parsed) with { IsImpulseResponse = parsed.GetValue(impulse), Overlay = parsed.GetValue(overlay) }));
     }
 
     public static Command Spectrogram()
@@ -67,8 +66,11 @@ internal sealed class AudioPlots
             "--window", "SECONDS", $"The length of one segment. Default: {windowSeconds}.", 0.001, 20);
         var log = new Option<bool>("--log") { Description = "Use a logarithmic frequency axis." };
         Array.ForEach<Option>([min, max, log, range, window], command.Add);
-        return parsed => new SpectralView(parsed.GetValue(min), parsed.GetValue(max), parsed.GetValue(log))
+        return parsed => new SpectralView
         {
+            MinHz = parsed.GetValue(min),
+            MaxHz = parsed.GetValue(max),
+            Logarithmic = parsed.GetValue(log),
             RangeDb = parsed.GetValue(range),
             WindowSeconds = parsed.GetValue(window),
         };
@@ -89,20 +91,7 @@ internal sealed class AudioPlots
     private Track[] TracksOf(ParseResult parsed, string[] paths)
     {
         (double from, double to) = span.Read(parsed);
-        string[] files = [.. paths.SelectMany(RunFiles.Audio)];
-
-        // Two runs have mics of the same names, so their folders tell them apart.
-        bool namesDiffer = files.DistinctBy(Path.GetFileNameWithoutExtension).Count() == files.Length;
-        string LabelOf(string file) =>
-            (namesDiffer ? "" : Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file))) + "/")
-            + Path.GetFileNameWithoutExtension(file);
-        Track[] tracks =
-            [.. files.SelectMany(file => Track.FromFile(file, LabelOf(file), Messages.Warn)).Take(MaxTracks + 1)];
-        if (tracks.Length > MaxTracks)
-        {
-            throw new InputException($"One picture holds at most {MaxTracks} channels. Name fewer files.");
-        }
-
+        Track[] tracks = chosen.Read(parsed, paths);
         return tracks.FirstOrDefault(track => track.Between(from, to).Frames == 0) is { } missed
             ? throw new InputException(
                 $"{missed.Label} lasts {missed.EndSeconds:0.####} s, and has no sample between --from and --to.")

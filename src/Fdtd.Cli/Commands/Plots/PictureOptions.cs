@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Plots.Drawing;
 
 namespace Fdtd.Cli.Commands.Plots;
 
@@ -10,7 +11,9 @@ internal sealed class PictureOptions
     private readonly Option<string?> output = new("--output", "-o");
     private readonly Option<string?> format = Usage.Choice("--format", "The kind of file. Default: png.", "png", "svg");
     private readonly Option<bool> force = new("--force") { Description = "Replace pictures that are there." };
-    private readonly Option<int?> width = Usage.Count("--width", "PIXELS", "The width of a picture.", 320, 8000);
+    private readonly Option<int?> width =
+        Usage.Count("--width", "PIXELS", "The width of a picture.", Figure.MinWidthPixels, Figure.MaxWidthPixels);
+
     private readonly Option<string?> title = new("--title")
     {
         HelpName = "TEXT",

@@ -1,8 +1,13 @@
+using System.Text.Json.Nodes;
 using Fdtd.Core;
+using Fdtd.Core.Description;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Cli.Commands.Plots;
+
+/// <summary>A mic or a mix, and the file that holds it: as one channel among others, or whole.</summary>
+internal sealed record RunAudio(string Name, string File, int? Channel = null);
 
 /// <summary>Finds what there is to draw in a finished run.</summary>
 internal static class RunFiles
@@ -32,21 +37,30 @@ internal static class RunFiles
                 + "as in --set snapshots.times=[0.01,0.02].");
     }
 
-    /// <summary>The file itself, or a run's mics. Its mixes are drawn only when named.</summary>
-    public static IEnumerable<string> Audio(string path)
+    /// <summary>The file itself; or of a run, the mics and mixes that are named, and else all its mics.</summary>
+    public static IEnumerable<RunAudio> Audio(string path, string[] names)
     {
         if (!Directory.Exists(path))
         {
-            return [path];
+            return [new RunAudio(Path.GetFileNameWithoutExtension(path), path)];
         }
 
         RefuseUnfinished(path);
-        RunRecord run = RunRecord.Read(path, RunRecord.Finished)
+        JsonObject scene = RunRecord.Read(path, RunRecord.Finished)?.Identity.Scene
             ?? throw new InputException($"{path} holds no run. Name a run's folder, or audio files.");
-        IEnumerable<string> mixes = (run.Identity.Scene["mixes"] as System.Text.Json.Nodes.JsonObject ?? [])
-            .Select(mix => mix.Key + ".wav");
-        return run.Files.Where(name => name.EndsWith(".wav", StringComparison.Ordinal)).Except(mixes)
-            .Select(name => Path.Combine(path, name));
+        RunAudio InFile(string stem) => new(stem, Path.Combine(path, stem + ".wav"));
+        RunAudio[] mics =
+        [
+            .. (scene["mics"] as JsonArray ?? []).Select((mic, i) => $"{scene["output"]?["multichannel"]}" == "true"
+                ? InFile(Output.MultichannelStem) with { Name = $"{mic?["name"]}", Channel = i }
+                : InFile($"{mic?["name"]}")),
+        ];
+        RunAudio[] all = [.. mics, .. (scene["mixes"] as JsonObject ?? []).Select(mix => InFile(mix.Key))];
+        RunAudio Named(string name) =>
+            all.FirstOrDefault(one => name.Equals(one.Name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(
+                $"{path} has no mic or mix '{name}'. Choose from {string.Join(", ", all.Select(one => one.Name))}.");
+        return names is [] ? mics : names.Select(Named).Distinct();
     }
 
     private static void RefuseUnfinished(string path)

@@ -11,8 +11,6 @@ internal sealed class SnapshotPlots
 {
     private const int SheetFrames = 12;
     private const int MaxSheetFrames = 120;
-    private const int AnimationWidthPixels = 720;
-    private const int AnimationColors = 63;
     private const double FramesPerSecond = 20;
 
     private readonly Argument<string> run = new("RUN") { Description = "A finished run's folder, or its fields.h5." };
@@ -56,13 +54,16 @@ internal sealed class SnapshotPlots
         Option<int?> colors = Usage.Count(
             "--colors",
             "N",
-            $"Steps in the colour scale; fewer make a smaller file. Default: {AnimationColors}.",
+            $"Steps in the colour scale; fewer make a smaller file. Default: {FieldAnimation.DefaultColors}.",
             3,
             FieldAnimation.MaxColorSteps);
         command.Add(rate);
         command.Add(colors);
         return plots.WithAction((parsed, file) => plots.Animate(
-            parsed, file, parsed.GetValue(rate) ?? FramesPerSecond, parsed.GetValue(colors) ?? AnimationColors));
+            parsed,
+            file,
+            parsed.GetValue(rate) ?? FramesPerSecond,
+            parsed.GetValue(colors) ?? FieldAnimation.DefaultColors));
     }
 
     private Command WithAction(Action<ParseResult, FieldFile> draw)
@@ -129,11 +130,11 @@ internal sealed class SnapshotPlots
 
         // An odd number of steps leaves one for zero.
         var pictures = new FieldPictures(series, view.Style(parsed, [series.Map]) with { ColorSteps = colors | 1 });
+        var animation = new FieldAnimation(target.WidthPixels ?? FieldAnimation.DefaultWidthPixels, framesPerSecond);
         CancellationToken cancellation = Interruption.Token;
         target.Write(stream => ProgressDisplay.While(display =>
         {
             double done = 0;
-            var animation = new FieldAnimation(target.WidthPixels ?? AnimationWidthPixels, framesPerSecond);
             animation.Write(stream, Title(parsed, file, series), pictures, afterFrame: () =>
             {
                 cancellation.ThrowIfCancellationRequested();
