@@ -1,22 +1,18 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Responses;
-using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes;
 
 /// <summary>Makes any model of a scene by its name.</summary>
 public static class Models
 {
-    internal const string Wave = "fdtd";
-    internal const string Baked = "baked";
-
     /// <summary>The names that <c>--model</c> takes.</summary>
-    public static IReadOnlyList<string> Names { get; } = [Wave, Baked, "penniman", "friesen", "wyld", "pecquais"];
+    public static IReadOnlyList<string> Names => ModelKind.Names;
 
     /// <summary>Makes a model with one output for each of the scene's mics. The caller disposes of it.</summary>
     /// <param name="scene">The scene.</param>
@@ -37,40 +33,15 @@ public static class Models
             throw new InputException($"{error.Key}: {error.Message}");
         }
 
-        return Create(scene with { Model = name }, backend, sampleRateHz, new RunOptions(), CancellationToken.None);
+        return Create(scene with { Model = name }, backend, sampleRateHz, new BakeOptions(), CancellationToken.None);
     }
 
-    /// <summary>Whether the model solves the wave equation, and so has a grid and its band.</summary>
-    internal static bool UsesBackend(string name) => name is Wave or Baked;
-
     internal static RotaryModel Create(
-        Scene scene, Backend? backend, int sampleRateHz, RunOptions options, CancellationToken cancellation) =>
-        scene.Model switch
+        Scene scene, Backend? backend, int sampleRateHz, BakeOptions options, CancellationToken cancellation) =>
+        ModelKind.Of(scene) switch
         {
-            Wave => new WaveModel(scene, backend!, sampleRateHz),
-            Baked => BakedModels.Create(scene, backend!, sampleRateHz, BakeOptionsOf(options), cancellation),
-            _ when Names.Contains(scene.Model) => EmpiricalModels.Create(scene.Model, scene, sampleRateHz),
-            _ => throw new InputException(
-                $"There is no model '{scene.Model}'. Choose from {string.Join(", ", Names)}."),
+            { IsDirect: true } => new WaveModel(scene, backend!, sampleRateHz),
+            { IsBaked: true } => BakedModels.Create(scene, backend!, sampleRateHz, options, cancellation),
+            var empirical => empirical.Create!(scene, sampleRateHz),
         };
-
-    /// <summary>A sentence on what the scene's model leaves out of it; null if nothing.</summary>
-    internal static string? Ignored(Scene scene) =>
-        UsesBackend(scene.Model) ? null : EmpiricalModels.Ignored(scene.Model, scene);
-
-    /// <summary>About the size of a checkpoint where it holds fields. Without them it is a few megabytes.</summary>
-    internal static long StateBytes(Scene scene) =>
-        scene.Model == Wave || (scene.Model == Baked && scene.Snapshots.TimesSeconds.Length > 0)
-            ? scene.Compartments.Select((_, compartment) => WaveCost.Of(scene, compartment).MemoryBytes).Sum()
-            : 0;
-
-    private static BakeOptions BakeOptionsOf(RunOptions options) => new()
-    {
-        Live = options.Live,
-        CacheFolder = options.CacheFolder,
-        Threads = options.Threads,
-        Progress = options.Stage("Baking"),
-        Warn = options.Warn,
-        Note = options.Note,
-    };
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Runtime.InteropServices;
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Audio;
@@ -55,7 +56,7 @@ public sealed class Simulation : IDisposable
             throw new ArgumentOutOfRangeException(nameof(stepSeconds), "A step lasts over 0 and at most 60 seconds.");
         }
 
-        LoadedScene direct = SceneFile.ForModel(scene, Models.Wave);
+        LoadedScene direct = SceneFile.ForModel(scene, ModelKind.Direct.Name);
         this.scene = direct.Scene;
         Warnings = [.. direct.Warnings, .. InputScan.Check(this.scene, bandLimited: true)];
         framesPerStep = Math.Max(1, (int)Math.Round(stepSeconds * SampleRateHz));

@@ -1,4 +1,5 @@
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Tests;
 
 namespace Fdtd.Cli.Tests;
@@ -10,7 +11,7 @@ public class ModelsPageTests
     {
         string page = File.ReadAllText(Checkout.PathOf("docs/models.md"));
 
-        foreach (Control control in ControlCatalog.Models.SelectMany(model => ControlCatalog.For(model)))
+        foreach (Control control in ModelKind.All.SelectMany(model => model.Controls()))
         {
             string values = control.Kind switch
             {

@@ -1,5 +1,6 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Signals;
 using Fdtd.Scenes.Reading;
 
@@ -20,7 +21,7 @@ public class EmpiricalSceneTests
     public void An_authors_scene_is_the_set_up_that_the_model_has_without_a_scene(string name)
     {
         Scene scene = SceneFile.Load(name).Scene;
-        using EmpiricalModel fromScene = EmpiricalModels.Create(scene.Model, scene, 48000);
+        using EmpiricalModel fromScene = ModelKind.Of(scene.Model).Create!(scene, 48000);
         using EmpiricalModel plain = name switch
         {
             "penniman" => new PennimanModel(),
@@ -43,9 +44,9 @@ public class EmpiricalSceneTests
     public void Every_model_gives_every_mic_of_a_built_in_scene_a_sensible_level(string name)
     {
         Scene scene = SceneFile.Load(name, ["model=wyld"]).Scene;
-        foreach (string model in ControlCatalog.Models)
+        foreach (string model in ModelKind.Empirical.Select(kind => kind.Name))
         {
-            using EmpiricalModel empirical = EmpiricalModels.Create(model, scene, 48000);
+            using EmpiricalModel empirical = ModelKind.Of(model).Create!(scene, 48000);
 
             float[][] frames = [.. Play(empirical).Chunk(scene.Mics.Length)];
 

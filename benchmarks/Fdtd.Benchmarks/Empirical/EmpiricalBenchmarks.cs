@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Verification;
 using Fdtd.Scenes.Reading;
 
@@ -31,7 +32,7 @@ public class EmpiricalBenchmarks
     public void Setup()
     {
         Scene scene = SceneFile.Load(Scene, new SceneOverrides { Speed = RotorSpeed.Fast }).Scene;
-        model = EmpiricalModels.Create(scene.Model, scene, RateHz);
+        model = ModelKind.Of(scene.Model).Create!(scene, RateHz);
         for (int i = 0; i < 20; i++)
         {
             Play(noise);

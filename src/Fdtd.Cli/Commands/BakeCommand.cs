@@ -2,8 +2,8 @@ using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Responses;
 
@@ -49,7 +49,7 @@ internal sealed class BakeCommand
 
     private int Bake(ParseResult parsed)
     {
-        LoadedScene loaded = scene.Load(parsed, Models.Baked);
+        LoadedScene loaded = scene.Load(parsed, ModelKind.Baked.Name);
         double[] degrees = parsed.GetValue(angles) ?? [];
         var results = new BakedFolder(
             parsed.GetValue(folder) ?? Path.Combine("out", $"{loaded.Name}-baked"), loaded.Scene, degrees);

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Scenes.Responses;
@@ -8,7 +8,7 @@ using Fdtd.Scenes.Storage;
 namespace Fdtd.Cli.Commands;
 
 /// <summary><c>fdtd cache</c>: the baked responses that runs find by themselves.</summary>
-internal static class CacheCommand
+internal static partial class CacheCommand
 {
     private const int JsonFormat = 1;
 
@@ -43,12 +43,7 @@ internal static class CacheCommand
         Entry[] entries = [.. cache.Files().Select(Describe).OfType<Entry>()];
         if (asJson)
         {
-            Console.Write(VersionedJson.Text(new JsonObject
-            {
-                ["format"] = JsonFormat,
-                ["folder"] = cache.Folder,
-                ["responses"] = new JsonArray([.. entries.Select(entry => entry.Json())]),
-            }));
+            Console.Write(VersionedJson.Text(new Listing(JsonFormat, cache.Folder, entries), CacheJsonContext.Default));
             return;
         }
 
@@ -101,7 +96,8 @@ internal static class CacheCommand
         try
         {
             return ResponseCache.Peek(file) is [var (_, label, response)]
-                ? entry with { Label = label, Seconds = response.LengthSeconds, Orders = response.Orders }
+                ? entry with { Readable =
+                    true, Label = label, Seconds = response.LengthSeconds, Orders = response.Orders }
                 : entry;
         }
         catch (Exception error) when (error is InputException || error.IsFileError())
@@ -112,7 +108,8 @@ internal static class CacheCommand
 
     /// <summary>The label is null if the file cannot be read.</summary>
     private sealed record Entry(
-        string Key, long Bytes, DateTime UsedUtc, string? Label = null, double? Seconds = null, int? Orders = null)
+        string Key, long Bytes, DateTime LastUsed, bool Readable = false, string? Label = null, double? Seconds = null,
+        int? Orders = null)
     {
         public string Line()
         {
@@ -120,18 +117,12 @@ internal static class CacheCommand
             string label = string.Concat((Label ?? "(unreadable)").Select(c => char.IsControl(c) ? ' ' : c));
             string length = Seconds is null ? "" : $"{Seconds:0.000} s";
             return $"{Key[..8],-10}{HumanReadable.Bytes(Bytes),9}{length,10}{Orders,8}  " +
-                $"{UsedUtc.ToLocalTime(),-18:yyyy-MM-dd HH:mm}{label}";
+                $"{LastUsed.ToLocalTime(),-18:yyyy-MM-dd HH:mm}{label}";
         }
-
-        public JsonObject Json() => new()
-        {
-            ["key"] = Key,
-            ["bytes"] = Bytes,
-            ["last_used"] = UsedUtc,
-            ["readable"] = Label is not null,
-            ["label"] = Label,
-            ["seconds"] = Seconds,
-            ["orders"] = Orders,
-        };
     }
+
+    private sealed record Listing(int Format, string Folder, Entry[] Responses);
+
+    [JsonSerializable(typeof(Listing))]
+    private sealed partial class CacheJsonContext : JsonSerializerContext;
 }

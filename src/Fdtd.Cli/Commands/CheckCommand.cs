@@ -3,6 +3,7 @@ using Fdtd.Cli.Checking;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -20,13 +21,15 @@ internal static class CheckCommand
         {
             Thread warmUp = WarmUp.Start();
             LoadedScene loaded = scene.Load(parsed);
-            var estimate = CostEstimate.Of(loaded, () =>
+            var report = CheckReport.Of(loaded, () =>
             {
                 Backend opened = backend.Open(parsed);
                 warmUp.Join();
                 return opened;
             });
-            Console.WriteLine(parsed.GetValue(json) ? CostEstimateJson.Of(estimate) : CostEstimateText.Of(estimate));
+            Console.Write(parsed.GetValue(json)
+                ? VersionedJson.Text(report, CheckJsonContext.Default)
+                : CheckText.Of(report, loaded.Scene));
         });
         return command;
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Comparison;
 using Fdtd.Scenes;
@@ -72,7 +73,7 @@ internal sealed class CompareCommand
             OutsideRecording.Parse(parsed.GetValue(recordings) ?? []),
             MayLeaveOutModels: chosen is null);
 
-        using Backend? backend = backends.OpenIf(names.Any(Models.UsesBackend), parsed);
+        using Backend? backend = backends.OpenIf(names.Any(name => ModelKind.Of(name).UsesBackend), parsed);
         IReadOnlyList<string> files = ProgressDisplay.While(display =>
         {
             RunOptions options = RunningOptions.Showing(display) with

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
 using Fdtd.Gpu.Devices;
@@ -10,7 +10,7 @@ namespace Fdtd.Cli.Commands;
 /// <summary>
 /// <c>fdtd devices</c>: each value that <c>--backend</c> can take here, and why the others cannot be used.
 /// </summary>
-internal static class DevicesCommand
+internal static partial class DevicesCommand
 {
     private const int JsonFormat = 1;
 
@@ -28,7 +28,8 @@ internal static class DevicesCommand
         foreach (Entry entry in Entries(catalog))
         {
             string? memory = entry.MemoryBytes is { } bytes ? HumanReadable.Bytes(bytes) : null;
-            string about = string.Join(", ", new[] { entry.Name, entry.Kind, memory, entry.Driver }.OfType<string>());
+            string? kind = entry.Driver is null ? null : entry.Gpu ? "a GPU" : "not a GPU";
+            string about = string.Join(", ", new[] { entry.Name, kind, memory, entry.Driver }.OfType<string>());
             lines.Add($"{entry.Backend,-11}{(entry.Name is null ? "none" : about)}");
             if (entry.Problem is not null)
             {
@@ -39,24 +40,8 @@ internal static class DevicesCommand
         return string.Join(Environment.NewLine, [.. lines, "", $"--backend auto takes {Automatic(catalog)}."]);
     }
 
-    public static string Json(DeviceCatalog catalog) => VersionedJson.Text(new JsonObject
-    {
-        ["format"] = JsonFormat,
-        ["auto"] = Automatic(catalog),
-        ["devices"] = new JsonArray(
-        [
-            .. Entries(catalog).Select(entry => new JsonObject
-            {
-                ["backend"] = entry.Backend,
-                ["usable"] = entry.Problem is null,
-                ["gpu"] = entry.IsGpu,
-                ["name"] = entry.Name,
-                ["memory_bytes"] = entry.MemoryBytes,
-                ["driver"] = entry.Driver,
-                ["problem"] = entry.Problem,
-            }),
-        ]),
-    });
+    public static string Json(DeviceCatalog catalog) =>
+        VersionedJson.Text(new Listing(JsonFormat, Automatic(catalog), Entries(catalog)), DevicesJsonContext.Default);
 
     private static int Print(bool asJson)
     {
@@ -71,26 +56,25 @@ internal static class DevicesCommand
         using var cpu = new CpuBackend();
         return
         [
-            new Entry(cpu.Name, cpu.Device),
+            new Entry(cpu.Name, Name: cpu.Device),
             .. EntriesOf("cuda", catalog.Cuda),
             .. EntriesOf("opencl", catalog.OpenCl),
-            new Entry("ilgpu-cpu", "the GPU kernels on an emulator, for debugging tiny grids"),
+            new Entry("ilgpu-cpu", Name: "the GPU kernels on an emulator, for debugging tiny grids"),
         ];
     }
 
     private static IEnumerable<Entry> EntriesOf(string kind, DriverReport driver) => driver.Devices
         .Select(device => new Entry(
-            device.Id, device.Name, device.Obstacle, device.IsGpu, device.MemoryBytes, device.Driver))
-        .DefaultIfEmpty(new Entry(kind, Name: null, driver.Absence));
+            device.Id, device.Obstacle is null, device.IsGpu, device.Name, device.MemoryBytes, device.Driver,
+            device.Obstacle))
+        .DefaultIfEmpty(new Entry(kind, Usable: false, Problem: driver.Absence));
 
     private sealed record Entry(
-        string Backend,
-        string? Name,
-        string? Problem = null,
-        bool IsGpu = false,
-        long? MemoryBytes = null,
-        string? Driver = null)
-    {
-        public string? Kind => Driver is null ? null : IsGpu ? "a GPU" : "not a GPU";
-    }
+        string Backend, bool Usable = true, bool Gpu = false, string? Name = null, long? MemoryBytes = null,
+        string? Driver = null, string? Problem = null);
+
+    private sealed record Listing(int Format, string Auto, Entry[] Devices);
+
+    [JsonSerializable(typeof(Listing))]
+    private sealed partial class DevicesJsonContext : JsonSerializerContext;
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
@@ -55,7 +55,7 @@ internal sealed class RunCommand
         LoadedScene loaded =
             (parsed.GetValue(resume) ? Resumption.EarlierScene(source, changes, path, parsed.GetValue(force)) : null)
             ?? SceneFile.Load(source, changes);
-        using Backend? backend = backends.OpenIf(Models.UsesBackend(loaded.Scene.Model), parsed);
+        using Backend? backend = backends.OpenIf(ModelKind.Of(loaded.Scene).UsesBackend, parsed);
         RunResult result = ProgressDisplay.While(display => Runner.Run(
             loaded,
             path,

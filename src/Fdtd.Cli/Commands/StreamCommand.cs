@@ -4,6 +4,7 @@ using Fdtd.Cli.Streaming;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes;
@@ -82,7 +83,7 @@ internal sealed class StreamCommand
     {
         Scene scene = scenes.Load(parsed).Scene;
         int? horns = parsed.GetValue(loudspeakers) switch { "2" => 2, "4" => 4, _ => null };
-        if (horns is not null && scene.Model != "friesen")
+        if (horns is not null && scene.Model != FriesenModel.Name)
         {
             throw new InputException($"--loudspeakers needs --model friesen, not {scene.Model}.");
         }
@@ -94,7 +95,7 @@ internal sealed class StreamCommand
         }
 
         using ControlPipe? pipe = parsed.GetValue(control) is { } path ? new ControlPipe(path) : null;
-        using Backend? backend = backends.OpenIf(Models.UsesBackend(scene.Model), parsed);
+        using Backend? backend = backends.OpenIf(ModelKind.Of(scene).UsesBackend, parsed);
         int rateHz = parsed.GetValue(rate) ?? scene.Output.SampleRateHz;
         using RotaryModel model = horns is { } count
             ? FriesenModel.ForLoudspeakers(count, rateHz, scene)
@@ -104,7 +105,7 @@ internal sealed class StreamCommand
         using CancellationTokenRegistration signal =
             Interruption.Token.Register(() => Environment.Exit(ExitStatus.Interrupted));
         var player = new Player(model, parsed.GetValue(channels) ?? 1, horns is null ? scene : null);
-        if (scene.Model != Models.Wave)
+        if (!ModelKind.Of(scene).IsDirect)
         {
             WarmUp(model, player);
         }
@@ -132,23 +133,23 @@ internal sealed class StreamCommand
             scene with { Output = scene.Output with { SampleRateHz = rateHz } },
             backend,
             rateHz,
-            options with { Live = true, Threads = threads },
+            options.ForBaking() with { Live = true, Threads = threads },
             Interruption.Token);
 
         // Only a bake takes long enough to show its progress.
-        return scene.Model == Models.Baked
+        return ModelKind.Of(scene).IsBaked
             ? ProgressDisplay.While(display => Make(RunningOptions.Showing(display)))
             : Make(new RunOptions { Warn = Messages.Warn });
     }
 
     private static void Describe(Scene scene, RotaryModel model, Player player, int blockFrames)
     {
-        if (Models.Ignored(scene) is { } ignored)
+        if (ModelKind.Of(scene).Ignored(scene) is { } ignored)
         {
             Messages.Note(ignored);
         }
 
-        if (scene.Model == Models.Wave)
+        if (ModelKind.Of(scene).IsDirect)
         {
             Messages.Warn("The wave solver seldom keeps up with live audio. --model baked plays the same physics.");
         }

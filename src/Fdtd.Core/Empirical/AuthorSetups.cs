@@ -15,7 +15,7 @@ internal static class AuthorSetups
     /// Penniman gives no speeds or sizes, so these are a Leslie 147's. The mics stand on two corners.
     /// </summary>
     public static Scene Penniman { get; } = Setup(
-        "penniman",
+        PennimanModel.Name,
         [
             Rotor(Band.High, 0.2, Linear(48, 400, 0.8, 1.2)),
             Rotor(Band.Low, 0.2, Linear(40, 342, 5, 4)) with { Clockwise = true },
@@ -26,7 +26,7 @@ internal static class AuthorSetups
 
     /// <summary>The listening points are 0.2 m in front of the cabinet, a quarter of its width to each side.</summary>
     public static Scene Friesen { get; } = Setup(
-        "friesen",
+        FriesenModel.Name,
         [
             Rotor(Band.High, 0.2, OnePole(40, 415.2, 1)) with { Clockwise = true },
             Rotor(Band.Low, 0.2, OnePole(40, 354, 1)),
@@ -37,7 +37,7 @@ internal static class AuthorSetups
 
     /// <summary>The mics are at a right angle, two radii from the axis. Wyld had not measured his drum.</summary>
     public static Scene Wyld { get; } = Setup(
-        "wyld",
+        WyldModel.Name,
         [
             Rotor(Band.High, 0.204, Linear(36, 380, 1, 1)) with { Clockwise = true },
             Rotor(Band.Low, 0.204, Linear(34, 340, 4, 6)) with { Clockwise = true },
@@ -48,7 +48,7 @@ internal static class AuthorSetups
 
     /// <summary>The preset gives all but the speeds, which Pecquais leaves open.</summary>
     public static Scene Pecquais { get; } = Setup(
-        "pecquais",
+        PecquaisModel.Name,
         [Rotor(Band.Full, 0.2, OnePole(48, 400, 2))],
         new Point(0.5, 0.2),
         new Point(1.5, 0.2),

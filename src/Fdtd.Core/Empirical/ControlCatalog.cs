@@ -20,7 +20,7 @@ internal static class ControlCatalog
         Level("drum_level", 0, "The level of all below the crossover, in dB."),
     ];
 
-    private static readonly ImmutableArray<Control> Penniman =
+    public static readonly ImmutableArray<Control> Penniman =
     [
         Number("drive", 0, 100, null, "k in atan(k x) / atan(k); 0 is clean. Default: the scene's."),
         Number("horn_radius", 0, 1, null, "The horn's radius at the slow speed, in metres. Default: the rotor's."),
@@ -35,7 +35,7 @@ internal static class ControlCatalog
         .. HornAndDrum,
     ];
 
-    private static readonly ImmutableArray<Control> Friesen =
+    public static readonly ImmutableArray<Control> Friesen =
     [
         Switch("images", true, "Whether the cabinet's walls mirror the horn."),
         Fixed(WholeNumber("image_order", 1, 4, 1, "The most reflections on a path.")),
@@ -45,7 +45,7 @@ internal static class ControlCatalog
         .. HornAndDrum,
     ];
 
-    private static readonly ImmutableArray<Control> Wyld =
+    public static readonly ImmutableArray<Control> Wyld =
     [
         Choice(
             "input_mode",
@@ -61,7 +61,7 @@ internal static class ControlCatalog
         .. HornAndDrum,
     ];
 
-    private static readonly ImmutableArray<Control> Pecquais =
+    public static readonly ImmutableArray<Control> Pecquais =
     [
         Fixed(Choice(
             "preset",
@@ -85,19 +85,6 @@ internal static class ControlCatalog
         Number("width", 0, 1, 0.8, "How far apart the loudspeakers are panned."),
         Number("pan_delay", 0, 0.002, 0.0004, "The time between the sides at full width, in seconds."),
     ];
-
-    /// <summary>The names of the empirical models.</summary>
-    public static ImmutableArray<string> Models { get; } = ["penniman", "friesen", "wyld", "pecquais"];
-
-    /// <summary>A model's controls; none for a model that is not empirical.</summary>
-    public static ImmutableArray<Control> For(string model) => model switch
-    {
-        "penniman" => Penniman,
-        "friesen" => Friesen,
-        "wyld" => Wyld,
-        "pecquais" => Pecquais,
-        _ => [],
-    };
 
     private static Control Level(string name, double byDefault, string text) => Number(name, -120, 24, byDefault, text);
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical.Parts;
@@ -31,7 +32,8 @@ public abstract class EmpiricalModel : RotaryModel
     private long frames;
 
     private protected EmpiricalModel(
-        string name, Scene scene, int sampleRateHz, IEnumerable<string> outputNames, int innerLatencyFrames)
+        string name, ImmutableArray<Control> controls, Scene scene, int sampleRateHz,
+        IEnumerable<string> outputNames, int innerLatencyFrames)
     {
         if (sampleRateHz is < MinRateHz or > MaxRateHz)
         {
@@ -41,7 +43,7 @@ public abstract class EmpiricalModel : RotaryModel
 
         SampleRateHz = sampleRateHz;
         Outputs = [.. outputNames];
-        Panel = new ControlPanel(name, scene);
+        Panel = new ControlPanel(name, controls, scene);
         FramesPerMetre = sampleRateHz / scene.Air.SpeedMetresPerSecond;
         inputGain = (float)scene.Input.Gain;
         knobShare = 1 - Math.Exp(-Block / (KnobSeconds * sampleRateHz));

@@ -11,6 +11,8 @@ namespace Fdtd.Core.Empirical;
 /// <remarks>A direct path of d metres has the gain 1 / d and an image 1 / √d, all over the largest of them.</remarks>
 public sealed class FriesenModel : EmpiricalModel
 {
+    internal const string Name = "friesen";
+
     /// <summary>Keeps the gain finite for a listener on the rotor's path.</summary>
     private const double MinDistanceMetres = 0.02;
 
@@ -44,7 +46,8 @@ public sealed class FriesenModel : EmpiricalModel
     }
 
     private FriesenModel(Scene scene, int sampleRateHz, HornAndDrum cabinet, MirrorBox? walls = null)
-        : base("friesen", scene, sampleRateHz, cabinet.Listeners.Select(l => l.Name), DelayLine.LatencyFrames)
+        : base(Name, ControlCatalog.Friesen, scene, sampleRateHz, cabinet.Listeners.Select(l =>
+            l.Name), DelayLine.LatencyFrames)
     {
         horn = Attach(cabinet.HornMotor(Panel));
         drum = Attach(cabinet.DrumMotor(Panel));
@@ -77,7 +80,7 @@ public sealed class FriesenModel : EmpiricalModel
 
         scene ??= AuthorSetups.Friesen;
         var cabinet = new HornAndDrum(scene);
-        MirrorBox walls = Walls(scene, cabinet, new ControlPanel("friesen", scene));
+        MirrorBox walls = Walls(scene, cabinet, new ControlPanel(Name, ControlCatalog.Friesen, scene));
         var feeds = new HornAndDrum(scene) { Listeners = Loudspeakers.Round(cabinet, walls, hornLoudspeakers) };
         return new FriesenModel(scene, sampleRateHz, feeds, walls);
     }

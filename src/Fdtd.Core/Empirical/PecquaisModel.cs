@@ -12,6 +12,8 @@ namespace Fdtd.Core.Empirical;
 /// </summary>
 public sealed class PecquaisModel : EmpiricalModel
 {
+    internal const string Name = "pecquais";
+
     private const double ShortestFadeSeconds = 0.05;
 
     private readonly Knob inertia;
@@ -42,7 +44,8 @@ public sealed class PecquaisModel : EmpiricalModel
 
     /// <summary>With a scene's rotors, speeds and [models.pecquais], and an output for each of its mics.</summary>
     public PecquaisModel(Scene scene, int sampleRateHz)
-        : base("pecquais", scene, sampleRateHz, scene.Mics.Select(mic => mic.Name), SpeakerGroup.LatencyFrames)
+        : base(Name, ControlCatalog.Pecquais, scene, sampleRateHz, scene.Mics.Select(mic =>
+            mic.Name), SpeakerGroup.LatencyFrames)
     {
         var layout = SpeakerLayout.Of(scene, Panel);
         Knob rpm = Panel.Add("rpm");

@@ -15,6 +15,8 @@ namespace Fdtd.Core.Empirical;
 /// </remarks>
 public sealed class PennimanModel : EmpiricalModel
 {
+    internal const string Name = "penniman";
+
     private const double StillBassHz = 200;
     private const double ResonanceQ = 1;
     private const double CornerRadii = 1.4142135623730951;
@@ -53,7 +55,7 @@ public sealed class PennimanModel : EmpiricalModel
     /// With a scene's rotors, speeds, drive and [models.penniman], and an output for each of its mics.
     /// </summary>
     public PennimanModel(Scene scene, int sampleRateHz)
-        : base("penniman", scene, sampleRateHz, scene.Mics.Select(mic => mic.Name), InnerLatency)
+        : base(Name, ControlCatalog.Penniman, scene, sampleRateHz, scene.Mics.Select(mic => mic.Name), InnerLatency)
     {
         var cabinet = new HornAndDrum(scene);
         hornRotor = cabinet.Horn;

@@ -13,6 +13,8 @@ namespace Fdtd.Core.Empirical;
 /// </remarks>
 public sealed class WyldModel : EmpiricalModel
 {
+    internal const string Name = "wyld";
+
     private const int Drum = 2;
     private const double MaxRadii = 20;
 
@@ -47,7 +49,8 @@ public sealed class WyldModel : EmpiricalModel
 
     /// <summary>With a scene's rotors, speeds and [models.wyld], and an output for each of its mics.</summary>
     public WyldModel(Scene scene, int sampleRateHz)
-        : base("wyld", scene, sampleRateHz, scene.Mics.Select(mic => mic.Name), DelayLine.LatencyFrames)
+        : base(
+            Name, ControlCatalog.Wyld, scene, sampleRateHz, scene.Mics.Select(mic => mic.Name), DelayLine.LatencyFrames)
     {
         var cabinet = new HornAndDrum(scene);
         horn = Attach(cabinet.HornMotor(Panel));

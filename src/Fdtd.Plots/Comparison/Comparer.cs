@@ -1,6 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Scenes;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
@@ -69,9 +69,7 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
     {
         List<(RunPlan Plan, Entry Entry)> done = [];
         List<InputException> refusals = [];
-        foreach (RunPlan plan in plans
-            .OrderBy(plan => Models.UsesBackend(plan.Scene.Model))
-            .ThenBy(plan => plan.Scene.Model == Models.Wave))
+        foreach (RunPlan plan in plans.OrderBy(plan => ModelKind.Of(plan.Scene).Method))
         {
             string model = plan.Scene.Model, folder = Path.Combine(request.Folder, RunsFolder, model);
             void Progress(string stage, double share) => options.Progress?.Invoke($"{model}: {stage}", share);

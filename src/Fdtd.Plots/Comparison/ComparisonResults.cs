@@ -2,7 +2,7 @@ using Fdtd.Core;
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Analysis.Modulation;
 using Fdtd.Core.Description;
-using Fdtd.Scenes;
+using Fdtd.Core.Registry;
 
 namespace Fdtd.Plots.Comparison;
 
@@ -49,8 +49,8 @@ internal sealed record ComparisonResults(
                 .Select(entry => WithModulation(entry, matched[^1].Excerpt, request.Scene))
                 .Select(entry => entry with { Spectrum = Spectrum.OfWhole(entry.Excerpt, rateHz, rateHz / 2) }),
         ];
-        Entry? reference = entries.Where(entry => entry.Kind == EntryKind.Model && Models.UsesBackend(entry.Name))
-            .MinBy(entry => entry.Name != Models.Wave);
+        Entry? reference = entries.Where(entry => entry.Kind == EntryKind.Model && ModelKind.Of(entry.Name).UsesBackend)
+            .MaxBy(entry => ModelKind.Of(entry.Name).Method);
         var results = new ComparisonResults(request, entries, reference, lufs, durationSeconds, warnings);
         double? DistanceOf(Entry entry) => reference is null
             ? null

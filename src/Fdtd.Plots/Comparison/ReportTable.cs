@@ -1,6 +1,5 @@
 using Fdtd.Core.Analysis.Modulation;
 using Fdtd.Plots.Analysis;
-using Fdtd.Scenes;
 using static Fdtd.Plots.Comparison.ReportPage;
 
 namespace Fdtd.Plots.Comparison;
@@ -64,7 +63,7 @@ internal static class ReportTable
         yield return results.Reference is { } reference
             ? $"Spectral distance is the RMS difference from {reference.Name} in third-octave bands up to "
                 + $"{results.TopHz:0} Hz. It needs an input that fills three bands or more."
-            : $"Spectral distance needs the wave solver: add {Models.Wave} or {Models.Baked} to --models.";
+            : $"Spectral distance needs the wave solver: add fdtd or baked to --models.";
         yield return "Cost is the seconds of computing for each second of audio in this one run, without set-up or "
             + "baking. Below 1 is faster than real time. A short run overstates the cost of a quick model.";
 

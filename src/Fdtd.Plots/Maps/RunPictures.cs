@@ -1,8 +1,8 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
+using Fdtd.Scenes.Checkpoints;
 using Fdtd.Scenes.Fields;
-using Fdtd.Scenes.Running;
 
 namespace Fdtd.Plots.Maps;
 

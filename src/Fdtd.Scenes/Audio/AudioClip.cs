@@ -110,12 +110,12 @@ public sealed class AudioClip
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        AtomicFile.Replace(path, temporary => Save(temporary, format, ditherSeed: 0));
+        Save(path, format, ditherSeed: 0);
     }
 
-    internal void Save(string path, SampleFormat format, int ditherSeed)
+    internal void Save(string path, SampleFormat format, int ditherSeed) => AtomicFile.Write(path, file =>
     {
-        using var writer = WavWriter.Create(path, new WavFormat(SampleRateHz, Channels.Length, format), ditherSeed);
+        using var writer = new WavWriter(file, path, new(SampleRateHz, Channels.Length, format), frames: 0, ditherSeed);
         const int BlockFrames = 4096;
         var block = new float[BlockFrames * Channels.Length];
         for (int start = 0; start < Frames; start += BlockFrames)
@@ -130,5 +130,5 @@ public sealed class AudioClip
         }
 
         writer.Flush(toDisk: true);
-    }
+    });
 }

@@ -31,7 +31,7 @@ internal sealed class Batch(
         }
 
         using var costs = new CostEstimator(
-            () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder) : null);
+            () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder).Spares : null);
         BatchSurvey survey = BatchSurvey.Take(Plan(request), folder, options, costs, cancellation);
         foreach (string warning in survey.Warnings.Take(MaxWarningsShown))
         {
@@ -70,7 +70,7 @@ internal sealed class Batch(
     {
         using IDisposable held = FolderLock.Take(folder.Path);
         Begin(survey.Plan, survey.Pending);
-        JobCost[] costs = [.. survey.Pending.Select(job => job.Cost)];
+        CostEstimate[] costs = [.. survey.Pending.Select(job => job.Cost)];
         var progress = new SharedProgress(costs, fraction => options.Progress?.Invoke("Running jobs", fraction));
         var runner = new JobRunner(survey.Plan, folder, openBackend, Warn);
         try
@@ -167,7 +167,7 @@ internal sealed class Batch(
     private void Warn(string warning) => options.Warn?.Invoke(warning);
 
     /// <summary>The progress of all jobs as one, each weighed by its cost.</summary>
-    private sealed class SharedProgress(JobCost[] costs, Action<double> report)
+    private sealed class SharedProgress(CostEstimate[] costs, Action<double> report)
     {
         private readonly double totalSeconds = costs.Sum(cost => cost.Seconds);
         private readonly double[] fractions = new double[costs.Length];

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using Fdtd.Scenes.Storage;
-
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>One run of a batch.</summary>
@@ -18,25 +15,13 @@ internal sealed record BatchJob(string Scene, string? Input, IReadOnlyList<KeyVa
     /// <summary>The Slurm array task that runs it; null if none does.</summary>
     public int? Task { get; init; }
 
-    public static BatchJob From(JsonNode? json) =>
-        new(
-            json.Get<string>("scene"),
-            (string?)json!["input"],
-            [.. json.Need("swept").AsObject().Select(pair =>
-                KeyValuePair.Create(pair.Key, json["swept"].Get<string>(pair.Key)))])
-        {
-            Name = json.Get<string>("name") is var name && JobNames.IsSafe(name) ? name : throw new FormatException(),
-            Checksum = json.Get<string>("checksum"),
-            Task = (int?)json["task"],
-        };
+    public static BatchJob From(JobJson job) => JobNames.IsSafe(job.Name) && !job.Swept.ContainsValue(null!)
+        ? new(job.Scene, job.Input, [.. job.Swept]) { Name = job.Name, Checksum = job.Checksum, Task = job.Task }
+        : throw new FormatException();
 
-    public JsonObject ToJson() => new()
-    {
-        ["name"] = Name,
-        ["scene"] = Scene,
-        ["input"] = Input,
-        ["swept"] = new JsonObject(Swept.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
-        ["checksum"] = Checksum,
-        ["task"] = Task,
-    };
+    public JobJson ToJson() => new(Name, Scene, Input, new(Swept), Checksum, Task);
 }
+
+/// <summary>A job in batch.json.</summary>
+internal sealed record JobJson(
+    string Name, string Scene, string? Input, OrderedDictionary<string, string> Swept, string Checksum, int? Task);

@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
@@ -19,16 +19,19 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
 
     /// <summary>Null if the folder holds no batch.</summary>
     public static BatchPlan? Read(BatchFolder batch) =>
-        VersionedJson.Read(batch.Plan, Format, "To replace the batch, turn on overwriting.", json => new BatchPlan(
-            new SceneOverrides
+        VersionedJson.Read(batch.Plan, Format, "To replace the batch, turn on overwriting.", json =>
+        {
+            BatchJson plan = json.As<BatchJson>(BatchJsonContext.Default);
+            var common = new SceneOverrides
             {
-                Settings = json.Texts("settings"),
-                DurationSeconds = (double?)json["duration"],
-                Speed = (string?)json["speed"] is { } speed ? Enum.Parse<RotorSpeed>(speed, ignoreCase: true) : null,
-                Model = (string?)json["model"],
-            },
-            [.. json.Need("jobs").AsArray().Select(BatchJob.From)])
-            .WithBuiltIns(json["built_ins"]?.AsArray().Select(BuiltInScene.From) ?? [], FirstRelease.SceneText));
+                Settings = [.. plan.Settings.NoNulls()],
+                DurationSeconds = plan.Duration,
+                Speed = plan.Speed is null ? null : Enum.Parse<RotorSpeed>(plan.Speed, ignoreCase: true),
+                Model = plan.Model,
+            };
+            return new BatchPlan(common, [.. plan.Jobs.NoNulls().Select(BatchJob.From)])
+                .WithBuiltIns(plan.BuiltIns?.NoNulls() ?? [], FirstRelease.SceneText);
+        });
 
     /// <summary>The plan with those scenes, and with <paramref name="textOf"/> any other that its jobs name.</summary>
     public BatchPlan WithBuiltIns(IEnumerable<BuiltInScene> known, Func<string, string?> textOf)
@@ -49,15 +52,19 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
             InputFile = job.Input,
         });
 
-    public void Write(BatchFolder batch) => Disk.Real.Replace(batch.Plan, VersionedJson.Text(new JsonObject
+    public void Write(BatchFolder batch)
     {
-        ["format"] = Format,
-        ["version"] = RunRecord.ToolVersion,
-        ["settings"] = VersionedJson.ArrayOf(Common.Settings),
-        ["duration"] = Common.DurationSeconds,
-        ["speed"] = Common.Speed?.ToString().ToLowerInvariant(),
-        ["model"] = Common.Model,
-        ["jobs"] = new JsonArray([.. Jobs.Select(job => job.ToJson())]),
-        ["built_ins"] = new JsonArray([.. BuiltIns.Select(scene => scene.ToJson())]),
-    }));
+        var json = new BatchJson(
+            Format, RunRecord.ToolVersion, Common.Settings, Common.DurationSeconds,
+            Common.Speed?.ToString().ToLowerInvariant(), Common.Model, [.. Jobs.Select(job => job.ToJson())], BuiltIns);
+        Disk.Real.Replace(batch.Plan, VersionedJson.Text(json, BatchJsonContext.Default));
+    }
 }
+
+/// <summary>The keys of batch.json. Those with a default came after version 1.0.0.</summary>
+internal sealed record BatchJson(
+    int Format, string Version, IReadOnlyList<string> Settings, double? Duration, string? Speed, string? Model,
+    IReadOnlyList<JobJson> Jobs, IReadOnlyList<BuiltInScene>? BuiltIns = null);
+
+[JsonSerializable(typeof(BatchJson))]
+internal sealed partial class BatchJsonContext : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches;
@@ -8,7 +9,7 @@ namespace Fdtd.Scenes.Batches;
 /// <param name="Cost">Of the whole job, whatever a checkpoint may already hold.</param>
 /// <param name="ResultBytes">The room that it keeps, beyond what its folder already takes.</param>
 /// <param name="WorkingBytes">The further room that it needs while it runs.</param>
-internal sealed record PendingJob(BatchJob Job, JobCost Cost, long ResultBytes, long WorkingBytes);
+internal sealed record PendingJob(BatchJob Job, CostEstimate Cost, long ResultBytes, long WorkingBytes);
 
 /// <summary>Every job of a batch checked, as a run would check it, and costed. Taking one writes nothing.</summary>
 /// <param name="Plan">With each job's checksum.</param>
@@ -43,7 +44,8 @@ internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pen
                         errors.Count == 0 ? costs.Of(run.Scene, run.DurationSeconds) : default,
                         run.ResultBytes - folder.OwnBytes(),
                         run.DiskBytes - run.ResultBytes + run.CheckpointBytes));
-                    foreach (string warning in run.Warnings.Append(Models.Ignored(run.Scene)).OfType<string>())
+                    foreach (string warning in run.Warnings.Append(
+                        ModelKind.Of(run.Scene).Ignored(run.Scene)).OfType<string>())
                     {
                         warnings[warning] = true;
                     }

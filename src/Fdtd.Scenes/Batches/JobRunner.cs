@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Running;
 
@@ -27,7 +28,7 @@ internal sealed class JobRunner(BatchPlan plan, BatchFolder batch, Func<int, Bac
                 throw new InputException("Its scene or input has changed since the batch began. Give the batch again.");
             }
 
-            using Backend? backend = Models.UsesBackend(run.Scene.Model) ? openBackend(options.Threads) : null;
+            using Backend? backend = ModelKind.Of(run.Scene).UsesBackend ? openBackend(options.Threads) : null;
             Runner.Run(run, batch.Of(job), options with { Backend = backend, Resume = true }, cancellation);
             return true;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches;
 
@@ -12,11 +13,11 @@ namespace Fdtd.Scenes.Batches;
 internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
 {
     /// <summary>The wall-clock time for jobs that were costed on one thread.</summary>
-    public double Seconds(IEnumerable<JobCost> costs) => costs.Sum(cost => cost.Seconds) / Cores;
+    public double Seconds(IEnumerable<CostEstimate> costs) => costs.Sum(cost => cost.Seconds) / Cores;
 
     /// <summary>Calls <paramref name="run"/> with each job's index and threads, longest job first.</summary>
     /// <remarks>After an exception no job starts, and it is thrown once the running ones have ended.</remarks>
-    public void Run(IReadOnlyList<JobCost> costs, Action<int, int> run)
+    public void Run(IReadOnlyList<CostEstimate> costs, Action<int, int> run)
     {
         object gate = new();
         (int jobs, int threads, long bytes) used = default;
@@ -43,7 +44,7 @@ internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
 
         lock (gate)
         {
-            foreach ((int job, JobCost cost) in costs.Index().OrderByDescending(job => job.Item.Seconds))
+            foreach ((int job, CostEstimate cost) in costs.Index().OrderByDescending(job => job.Item.Seconds))
             {
                 while (used.jobs > 0
                     && (used.jobs >= MaxJobs || used.threads >= Cores || used.bytes + cost.MemoryBytes > MemoryBytes))
@@ -71,7 +72,7 @@ internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
         failure?.Throw();
     }
 
-    private int ThreadsFor(JobCost cost, double waitingSeconds, int freeCores)
+    private int ThreadsFor(CostEstimate cost, double waitingSeconds, int freeCores)
     {
         long sideBySide = Math.Clamp(MemoryBytes / Math.Max(cost.MemoryBytes, 1), 1, MaxJobs);
         double share = waitingSeconds > cost.Seconds ? cost.Seconds / waitingSeconds : 1;

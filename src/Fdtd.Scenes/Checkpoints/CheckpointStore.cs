@@ -17,17 +17,12 @@ internal sealed class CheckpointStore(Disk disk, string folder, Guid run)
     public string[] Saved => [.. new[] { Newest, Previous }.Where(name => File.Exists(PathOf(name)))];
 
     /// <summary><paramref name="persist"/> must make durable whatever the state refers to, such as the audio.</summary>
-    public void Save(Action<StateArchive> persist)
-    {
-        disk.WriteTemporary(PathOf(Newest), stream => CheckpointFile.Write(stream, run, persist));
-        if (File.Exists(PathOf(Newest)))
-        {
-            disk.Move(PathOf(Newest), PathOf(Previous));
-        }
-
-        disk.Move(PathOf(Newest + Disk.Temporary), PathOf(Newest));
-        Disk.SyncNames(folder);
-    }
+    public void Save(Action<StateArchive> persist) => AtomicFile.Write(
+        disk,
+        PathOf(Newest),
+        PathOf(Newest + Disk.Temporary),
+        stream => CheckpointFile.Write(stream, run, persist),
+        backup: PathOf(Previous));
 
     /// <exception cref="InvalidDataException">The checkpoint cannot be used.</exception>
     public void Restore(string name, Action<StateArchive> persist)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Storage;
 using PureHDF;
 using PureHDF.Selections;
 
@@ -18,16 +19,11 @@ internal static class FieldFileWriter
             ["levels"] = Numbered(writers.Select(writer => writer.Describe())),
             Attributes = { ["kind"] = FieldFile.Kind, ["format"] = FieldFile.Format, ["title"] = title },
         };
-        using var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite);
-        using (H5NativeWriter output = file.BeginWrite(stream, new(PreferCompactDatasetLayout: false)))
+        AtomicFile.Write(Disk.Real, path, path + AtomicFile.TemporaryExtension, stream =>
         {
-            foreach (CompartmentWriter writer in writers)
-            {
-                writer.Fill(output, afterFrame);
-            }
-        }
-
-        stream.Flush(flushToDisk: true);
+            using H5NativeWriter output = file.BeginWrite(stream, new(PreferCompactDatasetLayout: false));
+            Array.ForEach(writers, writer => writer.Fill(output, afterFrame));
+        });
     }
 
     /// <summary>Groups go by number, since a user's name may hold a slash.</summary>

@@ -2,9 +2,10 @@ using Fdtd.Core;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Checkpoints;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Fields;
@@ -37,12 +38,11 @@ internal sealed class FieldRecorder : IRunObserver
     /// <summary>The indices of the compartments that are kept, in the order of the file.</summary>
     public IReadOnlyList<int> Compartments { get; }
 
-    public IReadOnlyList<string> Files => [FieldFile.Name, PartialName, .. Compartments.Select(LogName)];
+    public IReadOnlyList<string> Files =>
+        [FieldFile.Name, FieldFile.Name + AtomicFile.TemporaryExtension, .. Compartments.Select(LogName)];
 
     /// <summary>The logs are still there when the file has been written.</summary>
     public long DiskBytes => (2 * FileBytes) + MetadataBytes;
-
-    private static string PartialName => FieldFile.Name + ".part";
 
     private long FileBytes => Compartments.Sum(compartment =>
     {
@@ -55,7 +55,7 @@ internal sealed class FieldRecorder : IRunObserver
     public static FieldRecorder? For(Scene scene, int sampleRateHz, long frames, Action<string>? note = null)
     {
         double[] times = [.. scene.Snapshots.TimesSeconds.Where(time => time * sampleRateHz <= frames + 0.5)];
-        return times is [] || !Models.UsesBackend(scene.Model) ? null : new FieldRecorder(scene, times, note);
+        return times is [] || !ModelKind.Of(scene).UsesBackend ? null : new FieldRecorder(scene, times, note);
     }
 
     public void Start(string folder, RotaryModel model, Backend? backend, CancellationToken cancellation)
@@ -99,12 +99,11 @@ internal sealed class FieldRecorder : IRunObserver
         side?.Finish(cancellation);
         FieldSeries[] compartments = [.. Compartments.Select(compartment => logs[compartment].AsSeries())];
         double written = 0;
-        FieldFileWriter.Write(Path.Combine(folder, PartialName), scene.Title, compartments, afterFrame: () =>
+        FieldFileWriter.Write(Path.Combine(folder, FieldFile.Name), scene.Title, compartments, afterFrame: () =>
         {
             cancellation.ThrowIfCancellationRequested();
             progress.Report(++written / (compartments.Length * TimesSeconds.Count));
         });
-        File.Move(Path.Combine(folder, PartialName), Path.Combine(folder, FieldFile.Name), overwrite: true);
         return [FieldFile.Name];
     }
 

@@ -33,8 +33,8 @@ internal sealed class SnapshotSolver : IDisposable
     public SnapshotSolver(Scene scene, Backend backend, BakedModel baked, FieldWatch watch)
     {
         // The response ends when the mics fall silent; the far corners of the domain do so a little later.
-        double crossingSeconds = scene.Compartments.Max(compartment =>
-            compartment.SizeMetres.Length) / scene.Air.SpeedMetresPerSecond;
+        double crossingSeconds =
+            scene.Compartments.Max(compartment => compartment.SizeMetres.Length) / scene.Air.SpeedMetresPerSecond;
         double leadSeconds = (baked.ResponseSeconds + crossingSeconds) / UnfadedShare;
         (this.scene, this.backend, this.watch) = (scene, backend, watch with { LeadSeconds = leadSeconds });
         solver = new WaveModel(scene, backend, baked.SampleRateHz);
@@ -43,14 +43,16 @@ internal sealed class SnapshotSolver : IDisposable
         framesWanted = (long)(watch.TimesSeconds[^1] * baked.SampleRateHz) + solver.LatencyFrames + BlockFrames;
     }
 
+    /// <summary>The length of sound that is stepped: the lead before each time, less where leads overlap.</summary>
+    public static double SteppedSeconds(IReadOnlyList<double> timesSeconds, double leadSeconds) =>
+        timesSeconds.Zip(timesSeconds.Prepend(0), (time, before) => Math.Min(time - before, leadSeconds)).Sum();
+
     public string DescribeCost()
     {
         double lead = watch.LeadSeconds!.Value;
-        double steppedSeconds = watch.TimesSeconds.Zip(watch.TimesSeconds.Prepend(0), (time, before) => time - before)
-            .Sum(gap => Math.Min(gap, lead));
-        double wallSeconds = steppedSeconds * watch.Compartments.Sum(
-            compartment =>
-                WaveCost.SecondsPerStep(scene, compartment, backend) / Grid.For(scene, compartment).TimeStepSeconds);
+        double steppedSeconds = SteppedSeconds(watch.TimesSeconds, lead);
+        double wallSeconds = steppedSeconds * watch.Compartments.Sum(compartment =>
+            WaveCost.SecondsPerStep(scene, compartment, backend) / Grid.For(scene, compartment).TimeStepSeconds);
         return $"A baked model has no field, so the direct solver runs for up to {lead:0.###} s before each snapshot: "
             + $"{steppedSeconds:0.###} s of sound, which should take {HumanReadable.Time(wallSeconds)}.";
     }

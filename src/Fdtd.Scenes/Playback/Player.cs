@@ -1,6 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Running;
+using Fdtd.Scenes.Audio;
 using Terms = System.Collections.Immutable.ImmutableArray<(int Mic, double Factor)>;
 
 namespace Fdtd.Scenes.Playback;

@@ -1,8 +1,6 @@
-using System.Text.Json.Nodes;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Tables;
 using Fdtd.Scenes.Reading.Toml;
-using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading;
 
@@ -48,9 +46,4 @@ internal static class BuiltInScenes
 }
 
 /// <summary>A built-in scene as one version had it. Runs and batches keep it, in case it is rewritten.</summary>
-internal sealed record BuiltInScene(string Name, string Text)
-{
-    public static BuiltInScene From(JsonNode? json) => new(json.Get<string>("name"), json.Get<string>("text"));
-
-    public JsonObject ToJson() => new() { ["name"] = Name, ["text"] = Text };
-}
+internal sealed record BuiltInScene(string Name, string Text);

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Wave;
 
 namespace Fdtd.Scenes.Reading;
@@ -15,12 +16,12 @@ internal static class SceneChecks
         List<Finding> findings = [];
         CheckRotorSpeeds(scene, findings);
         CheckSignalBand(scene, findings);
-        if (isWellFormed && Models.UsesBackend(scene.Model))
+        if (isWellFormed && ModelKind.Of(scene).UsesBackend)
         {
             CheckCompartmentsAreUsed(scene, findings);
             CheckWallsAreInside(scene, findings);
             findings.AddRange(Placement.Check(scene));
-            if (scene.Model == Models.Baked && !findings.Exists(finding => finding.IsError))
+            if (ModelKind.Of(scene).IsBaked && !findings.Exists(finding => finding.IsError))
             {
                 findings.AddRange(Bakeability.Check(scene));
             }
@@ -92,7 +93,7 @@ internal static class SceneChecks
             bandHz = Math.Max(bandHz, compartment.MaxFrequencyHz);
         }
 
-        if (Models.UsesBackend(scene.Model) && topHz > bandHz)
+        if (ModelKind.Of(scene).UsesBackend && topHz > bandHz)
         {
             findings.Add(new Finding(
                 key,

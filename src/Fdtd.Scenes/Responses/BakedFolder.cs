@@ -1,9 +1,8 @@
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fdtd.Core;
 using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Responses;
@@ -50,7 +49,7 @@ internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<doub
         // The index comes last, so that a set that was interrupted does not look finished.
         File.Delete(IndexPath);
         int rateHz = scene.Output.SampleRateHz;
-        JsonArray entries = [];
+        List<ImpulseFile> entries = [];
         foreach ((int index, double angle) in anglesDegrees.Index())
         {
             token.ThrowIfCancellationRequested();
@@ -62,26 +61,24 @@ internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<doub
                 using var writer = WavWriter.Create(PathOf(file, angle), new WavFormat(rateHz, file.Channels.Length));
                 writer.Write(samples);
                 writer.Flush();
-                entries.Add(new JsonObject
-                {
-                    ["file"] = Path.GetFileName(PathOf(file, angle)),
-                    ["name"] = file.Stem,
-                    ["angle"] = angle,
-                });
+                entries.Add(new ImpulseFile(Path.GetFileName(PathOf(file, angle)), file.Stem, angle));
             }
 
             progress.Report((index + 1.0) / anglesDegrees.Count);
         }
 
-        File.WriteAllText(IndexPath, VersionedJson.Text(new JsonObject
-        {
-            ["format"] = IndexFormat,
-            ["sample_rate"] = rateHz,
-            ["lead_frames"] = impulses.LeadFrames,
-            ["files"] = entries,
-        }));
+        var json = new ImpulseIndex(IndexFormat, rateHz, impulses.LeadFrames, entries);
+        AtomicFile.WriteText(IndexPath, VersionedJson.Text(json, ImpulseJsonContext.Default));
     }
 
     private string PathOf(OutputFile file, double angle) =>
         Path.Combine(folder, FormattableString.Invariant($"{file.Stem}_{angle:000.###}.wav"));
 }
+
+/// <summary>The keys of impulses.json.</summary>
+internal sealed record ImpulseIndex(int Format, int SampleRate, int LeadFrames, List<ImpulseFile> Files);
+
+internal sealed record ImpulseFile(string File, string Name, double Angle);
+
+[JsonSerializable(typeof(ImpulseIndex))]
+internal sealed partial class ImpulseJsonContext : JsonSerializerContext;

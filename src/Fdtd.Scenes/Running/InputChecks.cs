@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
 
 namespace Fdtd.Scenes.Running;
@@ -19,7 +20,7 @@ internal sealed class InputChecks
             return (null, []);
         }
 
-        bool bandLimited = Models.UsesBackend(scene.Model);
+        bool bandLimited = ModelKind.Of(scene).UsesBackend;
         double? bandHz = bandLimited ? scene.Compartments.Max(compartment => compartment.MaxFrequencyHz) : null;
         var file = new FileInfo(signal.Path);
         var key = (signal, bandHz, file.Exists ? file.Length : -1, file.LastWriteTimeUtc);

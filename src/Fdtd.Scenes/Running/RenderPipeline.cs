@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Fdtd.Core;
 using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Checkpoints;
 
 namespace Fdtd.Scenes.Running;
 

@@ -133,7 +133,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
         + (changes.Count > MaxChangesShown ? $"; and {changes.Count - MaxChangesShown} more" : "");
 
     private void MarkUnfinished(RunRecord record, string? error) =>
-        disk.Replace(PathOf(RunRecord.Unfinished), record.Text("unfinished", new() { ["error"] = error }));
+        disk.Replace(PathOf(RunRecord.Unfinished), record.Text("unfinished", new FailureReport(error)));
 
     private void RefuseObstacles(RunPlan plan)
     {

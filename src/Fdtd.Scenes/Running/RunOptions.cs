@@ -1,7 +1,9 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
+using Fdtd.Scenes.Checkpoints;
 using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Responses;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
@@ -44,9 +46,6 @@ public sealed record RunOptions
     /// <summary>For the baked model's convolver, and the back end where none is given; 0 for all cores.</summary>
     internal int Threads { get; init; }
 
-    /// <summary>Whether the model must answer within milliseconds, as in a stream.</summary>
-    internal bool Live { get; init; }
-
     /// <summary>Stops as if cancelled once there is this much audio, unless that is all of it.</summary>
     internal double? PauseAtSeconds { get; init; }
 
@@ -60,6 +59,9 @@ public sealed record RunOptions
     internal Func<Scene, RotaryModel>? Model { get; init; }
 
     internal Disk Disk { get; init; } = Disk.Real;
+
+    internal BakeOptions ForBaking() =>
+        new() { CacheFolder = CacheFolder, Threads = Threads, Progress = Stage("Baking"), Warn = Warn, Note = Note };
 
     internal IProgress<double> Stage(string name) => new StageProgress(fraction => Progress?.Invoke(name, fraction));
 

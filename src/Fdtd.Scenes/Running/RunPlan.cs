@@ -25,7 +25,7 @@ internal sealed class RunPlan
         DiskBytes = DiskBytesOf(Scene, Frames, observer);
 
         // Two are kept while the next is written.
-        CheckpointBytes = options.CheckpointInterval == TimeSpan.Zero ? 0 : 3 * Models.StateBytes(Scene);
+        CheckpointBytes = options.CheckpointInterval == TimeSpan.Zero ? 0 : 3 * CostEstimator.CheckpointBytes(Scene);
         var uses = Files.CountBy(name => name, StringComparer.OrdinalIgnoreCase);
         if (uses.FirstOrDefault(use => use.Value > 1).Key is { } twice)
         {

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Storage;
 
@@ -34,36 +35,47 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
     public static RunRecord? Read(string folder, string name) =>
         VersionedJson.Read(Path.Combine(folder, name), Format, "To replace the run, turn on overwriting.", json =>
         {
-            string[] files = json.Texts("files");
-            var identity = new RunIdentity(json.Need("scene").AsObject(), (string?)json["input_checksum"])
+            RunJson run = json.As<RunJson>(RunJsonContext.Default);
+            var identity = new RunIdentity(run.Scene, run.InputChecksum)
             {
-                LaterDefaultPaths = json["later_defaults"] is null ? [] : json.Texts("later_defaults"),
+                LaterDefaultPaths = run.LaterDefaults?.NoNulls() ?? [],
             };
-            files = files.All(StaysInside) ? files : throw new JsonException("A file lies outside the folder.");
-            return new RunRecord(json.Get<Guid>("id"), identity, files)
-            {
-                BuiltIn = json["built_in"] is { } scene ? BuiltInScene.From(scene) : null,
-                Result = name == Finished ? RunResult.From(json, folder) : null,
-            };
+            return !run.Files.NoNulls().All(StaysInside)
+                ? throw new JsonException("A file lies outside the folder.")
+                : new RunRecord(run.Id, identity, run.Files)
+                {
+                    BuiltIn = run.BuiltIn,
+                    Result = name == Finished
+                        ? RunResult.From(json.As<RunReport>(RunJsonContext.Default), run.Files, folder)
+                        : null,
+                };
         });
 
     /// <summary>The text of the file, with <paramref name="details"/> ahead of the long scene.</summary>
-    public string Text(string status, JsonObject details)
+    public string Text<TDetails>(string status, TDetails details)
     {
-        var json = new JsonObject { ["format"] = Format, ["status"] = status, ["version"] = ToolVersion, ["id"] = Id };
-        foreach ((string key, JsonNode? value) in details)
+        var run = new RunJson(
+            Format, status, ToolVersion, Id, Files, Identity.InputChecksum, Identity.Scene, Identity.LaterDefaultPaths,
+            BuiltIn);
+        JsonObject json = VersionedJson.ToObject(run, RunJsonContext.Default);
+        foreach ((string key, JsonNode? value) in VersionedJson.ToObject(details, RunJsonContext.Default))
         {
-            json[key] = value?.DeepClone();
+            json.Insert(json.IndexOf("files"), key, value?.DeepClone());
         }
 
-        json["files"] = VersionedJson.ArrayOf(Files);
-        json["input_checksum"] = Identity.InputChecksum;
-        json["scene"] = Identity.Scene.DeepClone();
-        json["later_defaults"] = VersionedJson.ArrayOf(Identity.LaterDefaultPaths);
-        json["built_in"] = BuiltIn?.ToJson();
         return VersionedJson.Text(json);
     }
 
     private static bool StaysInside(string name) =>
         !Path.IsPathRooted(name) && !name.Contains('\0') && !name.Split('/', '\\').Any(part => part is ".." or "");
 }
+
+/// <summary>The keys that run.json and unfinished.json share. Those with a default came after version 1.0.0.</summary>
+internal sealed record RunJson(
+    int Format, string Status, string Version, Guid Id, IReadOnlyList<string> Files, string? InputChecksum,
+    JsonObject Scene, IReadOnlyList<string>? LaterDefaults = null, BuiltInScene? BuiltIn = null);
+
+[JsonSerializable(typeof(RunJson))]
+[JsonSerializable(typeof(RunReport))]
+[JsonSerializable(typeof(FailureReport))]
+internal sealed partial class RunJsonContext : JsonSerializerContext;

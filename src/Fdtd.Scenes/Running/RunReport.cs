@@ -1,52 +1,44 @@
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
-using Fdtd.Core.Solver;
-using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
 /// <summary>What run.json tells of a finished run, beside what every record holds.</summary>
 internal sealed record RunReport(
-    RunPlan Plan, Backend? Backend, double WallSeconds, int Resumes, IReadOnlyList<string> Warnings)
+    string Name,
+    string Model,
+    string Backend,
+    string? Device,
+    int SampleRate,
+    long Frames,
+    double Duration,
+    double Peak,
+    double Gain,
+    double WallSeconds,
+    double ModelSeconds,
+    int Resumes,
+    IReadOnlyList<string> Warnings,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] GridReport? Grid = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] GridReport[]? Grids = null);
+
+/// <summary>What unfinished.json tells in its place: why the last try failed, if it did.</summary>
+internal sealed record FailureReport(string? Error);
+
+/// <summary>One compartment's grid, in metres and seconds.</summary>
+internal sealed record GridReport(
+    string Level,
+    int Nx,
+    int Ny,
+    double Spacing,
+    double Dt,
+    long Steps,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? DispersionPercent = null)
 {
-    public JsonObject Details(RenderPipeline pipeline)
+    public static GridReport[] Of(Scene scene, double seconds) => [.. scene.Compartments.Select((compartment, index) =>
     {
-        var json = new JsonObject
-        {
-            ["name"] = Plan.Name,
-            ["model"] = Plan.Scene.Model,
-            ["backend"] = Backend?.Name ?? "cpu",
-            ["device"] = Backend?.Device,
-            ["sample_rate"] = Plan.SampleRateHz,
-            ["frames"] = Plan.Frames,
-            ["duration"] = Plan.DurationSeconds,
-            ["peak"] = pipeline.Recording.Peak,
-            ["gain"] = pipeline.Recording.Gain,
-            ["wall_seconds"] = WallSeconds,
-            ["model_seconds"] = pipeline.ModelSeconds,
-            ["resumes"] = Resumes,
-            ["warnings"] = VersionedJson.ArrayOf(Warnings),
-        };
-        if (Plan.Scene.Model == Models.Wave)
-        {
-            json["grid"] = GridOf(0);
-            json["grids"] = new JsonArray([.. Plan.Scene.Compartments.Select((_, compartment) => GridOf(compartment))]);
-        }
-
-        return json;
-    }
-
-    private JsonObject GridOf(int compartment)
-    {
-        Grid grid = Grid.For(Plan.Scene, compartment);
-        return new JsonObject
-        {
-            ["level"] = Plan.Scene.Compartments[compartment].Name,
-            ["nx"] = grid.Nx,
-            ["ny"] = grid.Ny,
-            ["spacing"] = grid.SpacingMetres,
-            ["dt"] = grid.TimeStepSeconds,
-            ["steps"] = (long)Math.Ceiling(Plan.DurationSeconds / grid.TimeStepSeconds),
-        };
-    }
+        var grid = Grid.For(scene, index);
+        long steps = (long)Math.Ceiling(seconds / grid.TimeStepSeconds);
+        return new GridReport(compartment.Name, grid.Nx, grid.Ny, grid.SpacingMetres, grid.TimeStepSeconds, steps);
+    })];
 }

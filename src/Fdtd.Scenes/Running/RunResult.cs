@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
@@ -36,15 +35,15 @@ public sealed record RunResult
     /// <summary>Whether a resume found the run finished, and so did nothing.</summary>
     internal bool WasFinished { get; init; }
 
-    internal static RunResult From(JsonObject json, string folder) => new()
+    internal static RunResult From(RunReport report, IEnumerable<string> files, string folder) => new()
     {
         Folder = folder,
-        Files = [.. json.Texts("files").Select(name => Path.Combine(folder, name))],
-        DurationSeconds = json.Get<double>("duration"),
-        Gain = json.Get<double>("gain"),
-        WallSeconds = json.Get<double>("wall_seconds"),
-        ModelSeconds = json.Get<double>("model_seconds"),
-        Peak = json.Get<double>("peak"),
-        Warnings = json.Texts("warnings"),
+        Files = [.. files.Select(name => Path.Combine(folder, name))],
+        DurationSeconds = report.Duration,
+        Gain = report.Gain,
+        WallSeconds = report.WallSeconds,
+        ModelSeconds = report.ModelSeconds,
+        Peak = report.Peak,
+        Warnings = report.Warnings.NoNulls(),
     };
 }

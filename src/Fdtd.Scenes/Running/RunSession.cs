@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Fdtd.Core;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Checkpoints;
@@ -102,7 +103,7 @@ internal sealed class RunSession(
         var schedule = new CheckpointSchedule(interval, TimeProvider.System);
         var pacer = new BlockPacer(
             interval > TimeSpan.Zero && interval < BlockTime ? interval.Value : BlockTime,
-            minFrames: plan.Scene.Model == Models.Wave ? 4 : 1024);
+            minFrames: ModelKind.Of(plan.Scene).IsDirect ? 4 : 1024);
         long pause = options.PauseAtSeconds is { } seconds
             ? (long)Math.Round(seconds * plan.SampleRateHz) + pipeline.Model.LatencyFrames
             : long.MaxValue;
@@ -158,8 +159,14 @@ internal sealed class RunSession(
         }
 
         RunRecord finished = record with { Files = [.. audioWriter.Publish(), .. observed] };
-        var report = new RunReport(plan, backend, WallSeconds, resumes, warnings);
-        folder.MarkFinished(finished.Text("finished", report.Details(pipeline)));
+        GridReport[]? grids = ModelKind.Of(plan.Scene).IsDirect
+            ? GridReport.Of(plan.Scene, plan.DurationSeconds)
+            : null;
+        var report = new RunReport(
+            plan.Name, plan.Scene.Model, backend?.Name ?? "cpu", backend?.Device, plan.SampleRateHz, plan.Frames,
+            plan.DurationSeconds, audioWriter.Peak, audioWriter.Gain, WallSeconds, pipeline.ModelSeconds, resumes,
+            warnings, grids?[0], grids);
+        folder.MarkFinished(finished.Text("finished", report));
         return RunRecord.Read(folder.Path, RunRecord.Finished)!;
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Fdtd.Core;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Storage;
@@ -51,12 +52,12 @@ public static class Runner
         }
 
         Announce(plan, folder, options);
-        bool usesBackend = Models.UsesBackend(plan.Scene.Model);
+        bool usesBackend = ModelKind.Of(plan.Scene).UsesBackend;
         using Backend? own = usesBackend && options.Backend is null ? new CpuBackend(options.Threads) : null;
         Backend? backend = usesBackend ? options.Backend ?? own : null;
         using var model = new ModelSlot(() =>
             options.Model?.Invoke(plan.Scene)
-            ?? Models.Create(plan.Scene, backend, plan.SampleRateHz, options, cancellation));
+            ?? Models.Create(plan.Scene, backend, plan.SampleRateHz, options.ForBaking(), cancellation));
         folder.Lock();
         RunRecord? record = Survey();
         if (record is { Result: not null })
@@ -121,7 +122,7 @@ public static class Runner
                 + "which the disk may not have. Make room, or turn checkpoints off.");
         }
 
-        if (Models.Ignored(plan.Scene) is { } ignored)
+        if (ModelKind.Of(plan.Scene).Ignored(plan.Scene) is { } ignored)
         {
             options.Note?.Invoke(ignored);
         }

@@ -1,8 +1,10 @@
+using System.Text;
+
 namespace Fdtd.Scenes.Storage;
 
 /// <summary>
-/// Writes a file that appears whole or not at all, even if the process is killed or another writes it too. In a folder
-/// that is locked, <see cref="Disk"/> does so under a fixed name, which a later run can clear away.
+/// Writes a file that appears whole or not at all, even if the process is killed or the power fails. The content goes
+/// to a temporary file, is flushed to the device, and is then renamed.
 /// </summary>
 internal static class AtomicFile
 {
@@ -11,28 +13,44 @@ internal static class AtomicFile
     /// <summary>A name beside the path that no other writer has.</summary>
     public static string TemporaryPath(string path) => $"{path}.{Guid.NewGuid():N}{TemporaryExtension}";
 
-    public static void Write(string path, Action<Stream> write) => Replace(path, temporary =>
-    {
-        using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
-        write(file);
-        file.Flush(flushToDisk: true);
-    });
+    public static void WriteText(string path, string text) => Write(path, Utf8(text));
 
-    /// <summary>For a writer that opens and flushes the file itself, under the temporary path that it gets.</summary>
-    public static void Replace(string path, Action<string> write)
+    /// <summary>Any number of processes may write the same path at once.</summary>
+    public static void Write(string path, Action<Stream> write) => Write(Disk.Real, path, TemporaryPath(path), write);
+
+    /// <summary>For a locked folder. The temporary name is fixed, so that a later run can clear it away.</summary>
+    public static void Replace(this Disk disk, string path, string text) =>
+        Write(disk, path, path + Disk.Temporary, Utf8(text));
+
+    /// <summary>If <paramref name="backup"/> is given, the old file is kept under that name.</summary>
+    public static void Write(Disk disk, string path, string temporary, Action<Stream> write, string? backup = null)
     {
-        string temporary = TemporaryPath(path);
         try
         {
-            write(temporary);
-            File.Move(temporary, path, overwrite: true);
+            using (FileStream file = disk.Open(temporary, FileMode.Create))
+            {
+                write(file);
+
+                // A writer that closes the file has flushed it.
+                if (file.CanWrite)
+                {
+                    file.Flush(flushToDisk: true);
+                }
+            }
+
+            if (backup is not null && File.Exists(path))
+            {
+                disk.Move(path, backup);
+            }
+
+            disk.Move(temporary, path);
+            Disk.SyncNames(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         finally
         {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            disk.Delete(temporary);
         }
     }
+
+    private static Action<Stream> Utf8(string text) => stream => stream.Write(Encoding.UTF8.GetBytes(text));
 }

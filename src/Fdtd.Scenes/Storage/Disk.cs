@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace Fdtd.Scenes.Storage;
 
@@ -45,30 +44,6 @@ internal partial class Disk
         catch (Exception failure) when (failure is IOException or ArgumentException or UnauthorizedAccessException)
         {
             return null;
-        }
-    }
-
-    /// <summary>After a crash the file holds all of its old text or all of the new.</summary>
-    public void Replace(string path, string text)
-    {
-        WriteTemporary(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        Move(path + Temporary, path);
-        SyncNames(Path.GetDirectoryName(path)!);
-    }
-
-    /// <summary>Writes the file that is to be moved to <paramref name="path"/>, all the way to the device.</summary>
-    public void WriteTemporary(string path, Action<Stream> write)
-    {
-        try
-        {
-            using FileStream stream = Open(path + Temporary, FileMode.Create);
-            write(stream);
-            stream.Flush(flushToDisk: true);
-        }
-        catch
-        {
-            Delete(path + Temporary);
-            throw;
         }
     }
 

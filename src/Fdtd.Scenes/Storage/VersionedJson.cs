@@ -1,17 +1,25 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Fdtd.Core;
 
 namespace Fdtd.Scenes.Storage;
 
-/// <summary>The JSON files that we write and read back. Each is an object whose <c>format</c> is its version.</summary>
+/// <summary>
+/// The JSON that we write and read back. Each file is a record, with keys in snake case, whose <c>format</c> is its
+/// version. Serialisers are generated, since reflection is not available to programs compiled ahead of time.
+/// </summary>
 internal static class VersionedJson
 {
     private const long MaxBytes = 256_000_000;
 
     private static readonly JsonSerializerOptions Readable = new()
     {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -20,15 +28,18 @@ internal static class VersionedJson
     /// <summary>For a file or a terminal. It is not safe inside a page.</summary>
     public static string Text(JsonObject json) => json.ToJsonString(Readable) + "\n";
 
-    public static JsonArray ArrayOf(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
+    /// <inheritdoc cref="Text(JsonObject)"/>
+    public static string Text<T>(T value, JsonSerializerContext context) =>
+        JsonSerializer.Serialize(value, TypeOf<T>(context)) + "\n";
 
-    public static T Get<T>(this JsonNode? json, string key) => Need(json, key).GetValue<T>();
+    public static JsonObject ToObject<T>(T value, JsonSerializerContext context) =>
+        JsonSerializer.SerializeToNode(value, TypeOf<T>(context))!.AsObject();
 
-    public static JsonNode Need(this JsonNode? json, string key) =>
-        json?[key] ?? throw new JsonException($"It has no '{key}'.");
+    public static T As<T>(this JsonObject json, JsonSerializerContext context) => json.Deserialize(TypeOf<T>(context))!;
 
-    public static string[] Texts(this JsonNode? json, string key) =>
-        [.. Need(json, key).AsArray().Select(item => item?.GetValue<string>() ?? throw new JsonException(key))];
+    /// <summary>The serialiser refuses a null in a member, but not in a list.</summary>
+    public static IReadOnlyList<T> NoNulls<T>(this IReadOnlyList<T> items) =>
+        items.Any(item => item is null) ? throw new JsonException("A list holds a null.") : items;
 
     /// <summary>Gives what <paramref name="convert"/> makes of the file; null if there is none.</summary>
     /// <exception cref="InputException">
@@ -46,7 +57,7 @@ internal static class VersionedJson
         try
         {
             JsonNode? json = file.Length <= MaxBytes ? Parse(File.ReadAllText(path)) : null;
-            int format = json.Get<int>("format");
+            int format = (int?)json?["format"] ?? throw new JsonException("It has no format.");
             return format <= newestFormat
                 ? convert(json!.AsObject())
                 : throw new InputException(
@@ -59,6 +70,9 @@ internal static class VersionedJson
             throw new InputException($"{path} is damaged, or was not written by fdtd. {cure}", failure);
         }
     }
+
+    private static JsonTypeInfo<T> TypeOf<T>(JsonSerializerContext context) =>
+        (JsonTypeInfo<T>)new JsonSerializerOptions(Readable) { TypeInfoResolver = context }.GetTypeInfo(typeof(T));
 
     /// <summary>Nodes are read lazily. Writing them out meets a broken escape now, and not at some later use.</summary>
     private static JsonNode? Parse(string text)

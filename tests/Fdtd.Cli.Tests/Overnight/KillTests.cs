@@ -1,4 +1,5 @@
 using CsCheck;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Audio;
 using Fdtd.Tests;
@@ -18,7 +19,7 @@ public sealed class KillTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void A_few_kills_lose_nothing() => KillAndResume(Models.Wave, kills: 2, seed: 1);
+    public void A_few_kills_lose_nothing() => KillAndResume(ModelKind.Direct.Name, kills: 2, seed: 1);
 
     [Theory]
     [Trait("Suite", "Slow")]
@@ -28,7 +29,7 @@ public sealed class KillTests : IDisposable
 
     private void KillAndResume(string model, int kills, ulong seed)
     {
-        int seconds = model == Models.Wave ? 4 : 40;
+        int seconds = model == ModelKind.Direct.Name ? 4 : 40;
         folder.Write(
             "small.toml", $"{SmallScene.Text}format = 'pcm24'\n[snapshots]\ntimes = [0.1, 1, 2, 3]\ndraw = false");
         string[] Run(string name, int threads) =>
@@ -57,7 +58,7 @@ public sealed class KillTests : IDisposable
 
             Assert.DoesNotContain("cannot be used", Tool.Run(folder.Path, Run(name, 2)).Expect(0).Error);
             SmallScene.AssertSameRun(folder["whole"], folder[name]);
-            if (Models.UsesBackend(model))
+            if (ModelKind.Of(model).UsesBackend)
             {
                 Assert.Equal(
                     File.ReadAllBytes(folder["whole/fields.h5"]), File.ReadAllBytes(folder[$"{name}/fields.h5"]));

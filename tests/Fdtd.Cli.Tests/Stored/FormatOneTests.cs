@@ -1,3 +1,4 @@
+using Fdtd.Core.Registry;
 using Fdtd.Core.Verification;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Audio;
@@ -38,7 +39,7 @@ public sealed class FormatOneTests : IDisposable
 
         Run("fresh", model);
         AssertSameSound("fresh", $"paused/{model}");
-        if (Models.UsesBackend(model))
+        if (ModelKind.Of(model).UsesBackend)
         {
             AssertSameFields("fresh", $"paused/{model}");
         }
@@ -47,7 +48,7 @@ public sealed class FormatOneTests : IDisposable
     [Fact]
     public void The_report_still_marks_its_run_as_finished()
     {
-        RunResult result = Run("finished", Models.Wave);
+        RunResult result = Run("finished", ModelKind.Direct.Name);
 
         Assert.True(result.WasFinished);
         Assert.Equal(["near.wav", "fields.h5"], result.Files.Select(Path.GetFileName));
@@ -59,7 +60,7 @@ public sealed class FormatOneTests : IDisposable
     [Fact]
     public void The_audio_and_the_snapshots_are_those_of_a_fresh_run()
     {
-        Run("fresh", Models.Wave);
+        Run("fresh", ModelKind.Direct.Name);
         AssertSameSound("fresh", "finished");
         AssertSameFields("fresh", "finished");
     }
@@ -68,13 +69,13 @@ public sealed class FormatOneTests : IDisposable
     public void The_response_plays_like_a_fresh_bake()
     {
         StoredResponse stored = Assert.Single(ResponseFile.Load(folder["baked/baked.fdtdresponse"]));
-        Run("fresh", Models.Baked);
+        Run("fresh", ModelKind.Baked.Name);
 
         // Under the name that this version gives it, which may well differ on another processor.
         string cached = Assert.Single(new ResponseCache(folder["cache"]).Files()).FullName;
         ResponseFile.Save(cached, [stored with { Key = ResponseFile.Load(cached)[0].Key }]);
         byte[] planted = File.ReadAllBytes(cached);
-        Run("stored", Models.Baked);
+        Run("stored", ModelKind.Baked.Name);
 
         Assert.Equal(planted, File.ReadAllBytes(cached));
         AssertSameSound("fresh", "stored");

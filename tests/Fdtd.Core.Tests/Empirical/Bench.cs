@@ -2,6 +2,7 @@ using System.Numerics;
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Tests.Signals;
 
 namespace Fdtd.Core.Tests.Empirical;
@@ -35,7 +36,7 @@ internal static class Bench
     };
 
     public static EmpiricalModel Model(this Scene scene, int rateHz = 48000) =>
-        EmpiricalModels.Create(scene.Model, scene, rateHz);
+        ModelKind.Of(scene.Model).Create!(scene, rateHz);
 
     public static float[] Interleaved(this RotaryModel model, ReadOnlySpan<float> input)
     {

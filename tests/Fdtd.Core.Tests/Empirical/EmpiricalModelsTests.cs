@@ -1,6 +1,7 @@
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Tests.Signals;
 
 namespace Fdtd.Core.Tests.Empirical;
@@ -10,7 +11,7 @@ public class EmpiricalModelsTests
 {
     private static readonly Rotor Horn = new() { Center = new Point(1, 1), RadiusMetres = 0.19 };
 
-    public static TheoryData<string> Names => [.. ControlCatalog.Models];
+    public static TheoryData<string> Names => [.. ModelKind.Empirical.Select(kind => kind.Name)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -66,8 +67,8 @@ public class EmpiricalModelsTests
         Assert.InRange(low[1] - low[0], 20, 200);
         Assert.InRange(high[0] - high[1], 20, 200);
         Assert.Equal(double.NegativeInfinity, Math.Max(low[2], high[2]));
-        Assert.Contains("mic 'm2'", EmpiricalModels.Ignored(scene.Model, scene), StringComparison.Ordinal);
-        Assert.DoesNotContain("mic 'm1'", EmpiricalModels.Ignored(scene.Model, scene), StringComparison.Ordinal);
+        Assert.Contains("mic 'm2'", ModelKind.Of(scene.Model).Ignored(scene), StringComparison.Ordinal);
+        Assert.DoesNotContain("mic 'm1'", ModelKind.Of(scene.Model).Ignored(scene), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -93,11 +94,11 @@ public class EmpiricalModelsTests
             Rotors = [.. AuthorSetups.Friesen.Rotors, Horn with { Name = "third" }],
         };
 
-        string Ignored(string model) => EmpiricalModels.Ignored(model, scene);
+        string? Ignored(string model) => ModelKind.Of(model).Ignored(scene);
 
         Assert.Equal("penniman ignores the grid and its boundary; rotor 'third'.", Ignored("penniman"));
         Assert.Equal("wyld ignores the grid and its boundary; the drive; rotor 'third'.", Ignored("wyld"));
-        Assert.DoesNotContain("third", EmpiricalModels.Ignored("pecquais", scene), StringComparison.Ordinal);
+        Assert.DoesNotContain("third", ModelKind.Of("pecquais").Ignored(scene), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -68,7 +68,8 @@ public class PecquaisModelTests
     public void Presets_have_his_loudspeakers_each_with_a_rate_and_a_seed_of_its_own(
         string preset, int count, double diameter, double arm, int still)
     {
-        var layout = SpeakerLayout.Of(Setup(preset), new ControlPanel("pecquais", Setup(preset)));
+        var layout = SpeakerLayout.Of(
+            Setup(preset), new ControlPanel("pecquais", ControlCatalog.Pecquais, Setup(preset)));
 
         Speaker[] turning = [.. layout.Speakers.Where(speaker => !speaker.IsStill)];
         Assert.Equal((count, count + still), (turning.Length, layout.Speakers.Length));

@@ -2,6 +2,7 @@ using CsCheck;
 using Fdtd.Core;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Slurm;
+using Fdtd.Scenes.Running;
 using Fdtd.Tests;
 
 namespace Fdtd.Scenes.Tests.Batches;
@@ -26,7 +27,7 @@ public sealed class SchedulingTests
         // The jobs that start first wait for each other, which shows that they run side by side.
         using var together = new CountdownEvent(first.Count(threads => threads > 0));
         int[] given = new int[seconds.Length];
-        new JobScheduler(4, 4, long.MaxValue).Run([.. seconds.Select(s => new JobCost(s, 1))], (job, threads) =>
+        new JobScheduler(4, 4, long.MaxValue).Run([.. seconds.Select(s => new CostEstimate(s, 1))], (job, threads) =>
         {
             if (first[job] > 0)
             {
@@ -41,9 +42,9 @@ public sealed class SchedulingTests
     [Fact]
     public void Every_job_runs_once_and_within_the_cores_and_the_memory()
     {
-        Gen<JobCost[]> batches =
-            Gen.Select(Gen.Double[0.01, 100], Gen.Long[1, 130], (s, b) => new JobCost(s, b)).Array[0, 20];
-        foreach (JobCost[] costs in Seeded.Cases(batches, 30))
+        Gen<CostEstimate[]> batches =
+            Gen.Select(Gen.Double[0.01, 100], Gen.Long[1, 130], (s, b) => new CostEstimate(s, b)).Array[0, 20];
+        foreach (CostEstimate[] costs in Seeded.Cases(batches, 30))
         {
             Dictionary<int, int> running = [];
             List<int> ran = [];
@@ -80,7 +81,7 @@ public sealed class SchedulingTests
     [Fact]
     public void Jobs_beyond_the_array_size_share_tasks_evenly()
     {
-        JobCost[] jobs = [.. Enumerable.Range(0, 2500).Select(i => new JobCost(600 + i, 1 << 30))];
+        CostEstimate[] jobs = [.. Enumerable.Range(0, 2500).Select(i => new CostEstimate(600 + i, 1 << 30))];
 
         var layout = ArrayLayout.Of(jobs, new ClusterLimits(1001, null), timeLimitMinutes: null);
 
@@ -95,7 +96,7 @@ public sealed class SchedulingTests
     [Fact]
     public void A_task_asks_for_no_more_time_than_its_partition_allows_and_is_requeued_often_enough()
     {
-        JobCost[] week = [new(7 * 86400, 1)];
+        CostEstimate[] week = [new(7 * 86400, 1)];
         var layout = ArrayLayout.Of(week, new ClusterLimits(10, MaxMinutes: 60), timeLimitMinutes: null);
 
         Assert.Equal(60, layout.Minutes);

@@ -88,7 +88,7 @@ public sealed class CheckpointFuzzTests
         using var backend = new CpuBackend(1);
         using var bench = new Workbench();
         using RotaryModel model = Models.Create(
-            SceneFile.Parse(SmallScene.Text, [$"model={name}"]).Scene, backend, 8000, bench.Real, default);
+            SceneFile.Parse(SmallScene.Text, [$"model={name}"]).Scene, backend, 8000, bench.Real.ForBaking(), default);
         model.Process([.. Enumerable.Range(0, 1000).Select(n => (float)Math.Sin(0.1 * n))], new float[2000]);
         using var stream = new MemoryStream();
         CheckpointFile.Write(stream, Run, model.Persist);

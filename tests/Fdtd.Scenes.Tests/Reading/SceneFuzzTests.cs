@@ -89,7 +89,8 @@ public class SceneFuzzTests
             }
             catch (InputException e)
             {
-                Assert.All(e.Message.Split('\n'), line => Assert.Matches(@"^scene(:\d+| \((--|given ).*\))?: \S", line));
+                Assert.All(e.Message.Split('\n'), line =>
+                    Assert.Matches(@"^scene(:\d+| \((--|given ).*\))?: \S", line));
             }
             catch (Exception e)
             {

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
+using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Paper;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 
@@ -15,7 +16,7 @@ internal sealed class PaperPlot
     private readonly Option<string?> beside = Usage.Choice(
         "--beside",
         "The empirical model that stands in for the paper's pedal. Default: penniman.",
-        [.. Models.Names.Where(name => !Models.UsesBackend(name))]);
+        [.. ModelKind.Empirical.Select(kind => kind.Name)]);
 
     private readonly PictureOptions picture;
     private readonly OverrideOptions overrides;
@@ -34,7 +35,7 @@ internal sealed class PaperPlot
 
     private int Run(ParseResult parsed)
     {
-        SceneOverrides changes = overrides.Read(parsed) with { Model = Models.Wave };
+        SceneOverrides changes = overrides.Read(parsed) with { Model = ModelKind.Direct.Name };
         LoadedScene tone = SceneFile.Load("milner-880", changes with { InputFile = null });
         LoadedScene guitar = SceneFile.Load("milner-guitar", changes);
         tone.Warnings.Concat(guitar.Warnings).ToList().ForEach(Messages.Warn);
@@ -45,7 +46,7 @@ internal sealed class PaperPlot
             var figures = new PaperFigures(
                 tone.Scene,
                 guitar.Scene,
-                parsed.GetValue(beside) ?? "penniman",
+                parsed.GetValue(beside) ?? PennimanModel.Name,
                 stage => new InMemoryRunner(backend, display.Stage(stage)));
             figures.DrawAll((name, figure) =>
                 targets[name].Save(figure with { Title = picture.Title(parsed, figure.Title) }));

@@ -2,9 +2,9 @@ using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Charts;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 
@@ -60,7 +60,7 @@ internal sealed class PolarPlot
 
     private int Run(ParseResult parsed)
     {
-        LoadedScene loaded = scene.Load(parsed, Models.Wave);
+        LoadedScene loaded = scene.Load(parsed, ModelKind.Direct.Name);
         PictureTarget target = picture.File(parsed, loaded.Name);
         int index = RotorIndex(loaded.Scene, parsed.GetValue(rotor) ?? "0");
         Rotor chosen = loaded.Scene.Rotors[index];

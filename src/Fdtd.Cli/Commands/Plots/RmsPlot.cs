@@ -3,9 +3,9 @@ using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Motion;
+using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Maps;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 
@@ -89,7 +89,7 @@ internal sealed class RmsPlot
         }
 
         LoadedScene loaded =
-            SceneFile.Load(path, overrides.Read(parsed) with { Model = Models.Wave, DurationSeconds = to });
+            SceneFile.Load(path, overrides.Read(parsed) with { Model = ModelKind.Direct.Name, DurationSeconds = to });
         loaded.Warnings.ToList().ForEach(Messages.Warn);
         PictureTarget target = picture.File(parsed, loaded.Name);
         int compartment = view.Compartment(parsed, loaded.Scene.Compartments.Select(one => one.Name));

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
+using Fdtd.Core.Registry;
 using Fdtd.Plots.Maps;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 
@@ -20,7 +20,7 @@ internal static class ScenePlot
         var scene = new SceneOptions(command, SceneFlags.None);
         command.SetAction(parsed =>
         {
-            LoadedScene loaded = scene.Load(parsed, Models.Wave);
+            LoadedScene loaded = scene.Load(parsed, ModelKind.Direct.Name);
             PictureTarget target = picture.File(parsed, loaded.Name);
             CompartmentMap[] maps =
             [

@@ -10,10 +10,10 @@ internal sealed class ControlPanel
     private readonly Dictionary<string, double> given = [];
     private readonly List<Knob> knobs = [];
 
-    public ControlPanel(string model, Scene scene)
+    public ControlPanel(string model, ImmutableArray<Control> controls, Scene scene)
     {
         this.model = model;
-        Controls = ControlCatalog.For(model);
+        Controls = controls;
         foreach ((string name, object value) in scene.ModelControls.GetValueOrDefault(model, []))
         {
             given[name] = Find(name).Encode(value);

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches.Slurm;
 
@@ -24,7 +25,7 @@ internal sealed record ArrayLayout(
     /// </summary>
     public int WarningSeconds => Math.Clamp(Minutes * 6, 60, 300);
 
-    public static ArrayLayout Of(IReadOnlyList<JobCost> jobs, ClusterLimits limits, int? timeLimitMinutes)
+    public static ArrayLayout Of(IReadOnlyList<CostEstimate> jobs, ClusterLimits limits, int? timeLimitMinutes)
     {
         int tasks = Math.Min(jobs.Count, limits.MaxTasks);
         if (tasks == 0)
@@ -44,7 +45,7 @@ internal sealed record ArrayLayout(
             Enumerable.Range(0, tasks).Select(task => (task, (0.0, 0, task))));
         int[] taskOfJob = new int[jobs.Count];
         double longest = 0;
-        foreach ((int job, JobCost cost) in jobs.Index().OrderByDescending(job => job.Item.Seconds))
+        foreach ((int job, CostEstimate cost) in jobs.Index().OrderByDescending(job => job.Item.Seconds))
         {
             loads.TryDequeue(out taskOfJob[job], out (double Seconds, int Jobs, int Task) load);
             loads.Enqueue(load.Task, (load.Seconds + cost.Seconds, load.Jobs + 1, load.Task));

@@ -1,4 +1,5 @@
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
@@ -7,10 +8,10 @@ internal static class ModelKeys
 {
     public static Key[] Models() =>
     [
-        .. ControlCatalog.Models.Select(model => new Key(
-            model,
-            new TableSchema(() => [.. ControlCatalog.For(model).Select(KeyOf)]),
-            $"The controls of the `{model}` model.")),
+        .. ModelKind.Empirical.Select(model => new Key(
+            model.Name,
+            new TableSchema(() => [.. model.Controls().Select(KeyOf)]),
+            $"The controls of the `{model.Name}` model.")),
     ];
 
     private static Key KeyOf(Control control)

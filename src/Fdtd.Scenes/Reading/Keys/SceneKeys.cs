@@ -1,3 +1,4 @@
+using Fdtd.Core.Registry;
 using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
@@ -14,9 +15,9 @@ internal static class SceneKeys
         new("title", new TextSchema(longest: 500), "Shown in pictures and reports.", ""),
         new(
             "model",
-            new ChoiceSchema([.. Models.Names]),
+            new ChoiceSchema([.. ModelKind.Names]),
             "The model that runs the scene unless another is asked for.",
-            "fdtd"),
+            ModelKind.Direct.Name),
         new("duration", PositiveSeconds, "The exact length of the output.")
         {
             Otherwise = "the input's length plus the ring-out",

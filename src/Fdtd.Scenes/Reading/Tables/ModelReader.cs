@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Registry;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
@@ -12,17 +13,17 @@ internal static class ModelReader
     public static ImmutableDictionary<string, ImmutableDictionary<string, object>> Read(Section top, string running)
     {
         ImmutableDictionary<string, ImmutableDictionary<string, object>> models = [];
-        if (!top.Has("models") && Models.UsesBackend(running))
+        if (!top.Has("models") && ModelKind.Of(running).UsesBackend)
         {
             return models;
         }
 
         Section tables = top.Table("models");
-        foreach (string model in ControlCatalog.Models.Where(model => model == running || tables.Has(model)))
+        foreach (ModelKind model in ModelKind.Empirical.Where(model => model.Name == running || tables.Has(model.Name)))
         {
-            Section table = tables.Table(model);
+            Section table = tables.Table(model.Name);
             ImmutableDictionary<string, object> controls = [];
-            foreach (Control control in ControlCatalog.For(model))
+            foreach (Control control in model.Controls())
             {
                 if (table.Take(control.Name) is { } node && table.Has(control.Name))
                 {
@@ -30,7 +31,7 @@ internal static class ModelReader
                 }
             }
 
-            models = controls.IsEmpty ? models : models.Add(model, controls);
+            models = controls.IsEmpty ? models : models.Add(model.Name, controls);
         }
 
         return models;

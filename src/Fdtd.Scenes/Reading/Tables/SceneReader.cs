@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
@@ -30,7 +31,7 @@ internal static class SceneReader
             Mics = [.. mics],
             Mixes = [.. MicReader.ReadMixes(top, mics, output)],
             Input = input,
-            Chain = ReadChain(top.Table("chain"), Models.UsesBackend(model), rotors),
+            Chain = ReadChain(top.Table("chain"), ModelKind.Of(model).UsesBackend, rotors),
             Output = output,
             ModelControls = ModelReader.Read(top, model),
             Bake = new BakeSettings

@@ -1,9 +1,8 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Storage;
 
-namespace Fdtd.Scenes.Running;
+namespace Fdtd.Scenes.Audio;
 
 /// <summary>An audio file of a run: for each of its channels, the mics that are summed and their factors.</summary>
 internal sealed record OutputFile(string Stem, ImmutableArray<ImmutableArray<(int Mic, double Factor)>> Channels)

@@ -1,7 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
 
-namespace Fdtd.Scenes.Running;
+namespace Fdtd.Scenes.Checkpoints;
 
 /// <summary>
 /// Follows a run and writes files of its own beside the audio, as snapshots do. Making one is cheap and touches no

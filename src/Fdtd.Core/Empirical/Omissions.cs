@@ -3,26 +3,30 @@ using Fdtd.Core.Empirical.Parts;
 
 namespace Fdtd.Core.Empirical;
 
-/// <summary>The empirical models by name.</summary>
-internal static class EmpiricalModels
+/// <summary>The parts of a scene that only some empirical models use.</summary>
+[Flags]
+internal enum EmpiricalFeatures
 {
-    public static EmpiricalModel Create(string name, Scene scene, int sampleRateHz) => name switch
-    {
-        "penniman" => new PennimanModel(scene, sampleRateHz),
-        "friesen" => new FriesenModel(scene, sampleRateHz),
-        "wyld" => new WyldModel(scene, sampleRateHz),
-        "pecquais" => new PecquaisModel(scene, sampleRateHz),
-        _ => throw new InputException(
-            $"There is no empirical model '{name}'. There are: {string.Join(", ", ControlCatalog.Models)}."),
-    };
+    Drive = 1,
+    WallBox = 2,
+    CrossoverOrder = 4,
 
-    /// <summary>One sentence on all that the scene holds and the model leaves out.</summary>
-    public static string Ignored(string name, Scene scene)
+    /// <summary>
+    /// Every rotor and source turns, unless a preset replaces them. Other models have a horn and a drum.
+    /// </summary>
+    EveryRotor = 8,
+}
+
+internal static class Omissions
+{
+    /// <summary>One sentence on all that the scene holds and an empirical model leaves out.</summary>
+    public static string Describe(string name, EmpiricalFeatures features, Scene scene)
     {
         var cabinet = new HornAndDrum(scene);
-        bool whirls = name == "pecquais";
-        bool preset = whirls && new ControlPanel(name, scene).Word("preset") != "scene";
-        bool hasOwnSlope = whirls || (name != "wyld" && scene.Chain.CrossoverOrder != 2);
+        bool whirls = features.HasFlag(EmpiricalFeatures.EveryRotor);
+        bool preset = whirls && new ControlPanel(name, ControlCatalog.Pecquais, scene).Word("preset") != "scene";
+        bool hasOwnSlope = whirls
+            || (!features.HasFlag(EmpiricalFeatures.CrossoverOrder) && scene.Chain.CrossoverOrder != 2);
         bool Plays(int rotor) => rotor == cabinet.HornIndex || (whirls ? !preset : rotor == cabinet.DrumIndex);
         bool IsHeard(Mic mic) => mic.Compartment == cabinet.Drum.Compartment
             || scene.Rotors.Where((_, rotor) => Plays(rotor)).Any(rotor => rotor.Compartment == mic.Compartment);
@@ -31,10 +35,12 @@ internal static class EmpiricalModels
         (bool Applies, string What)[] omissions =
         [
             (true, "the grid and its boundary"),
-            (!scene.Walls.IsEmpty, name == "friesen" ? "the walls, apart from a box round the horn" : "the walls"),
+            (!scene.Walls.IsEmpty, features.HasFlag(EmpiricalFeatures.WallBox)
+                ? "the walls, apart from a box round the horn"
+                : "the walls"),
             (scene.Air.Absorbs, "air absorption"),
             (scene.Input.Spectrum == InputSpectrum.Line, "the line spectrum"),
-            (scene.Chain.Drive > 0 && name != "penniman", "the drive"),
+            (scene.Chain.Drive > 0 && !features.HasFlag(EmpiricalFeatures.Drive), "the drive"),
             (hasOwnSlope && scene.Rotors.Any(rotor => rotor.Band != Band.Full), "the crossover's order"),
             (scene.Rotors.Any(rotor => !rotor.Eq.IsEmpty), "the rotors' EQ"),
             (scene.Rotors.Any(rotor => rotor.Gain != 1), "the rotors' gains"),

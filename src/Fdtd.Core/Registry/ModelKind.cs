@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+using Fdtd.Core.Description;
+using Fdtd.Core.Empirical;
+
+namespace Fdtd.Core.Registry;
+
+/// <summary>How a model makes its sound, from the cheapest way to the costliest.</summary>
+internal enum ModelMethod
+{
+    Empirical,
+    Baked,
+    Direct,
+}
+
+/// <summary>The registry of models. Other code asks it what a model can do, and does not test names.</summary>
+internal sealed record ModelKind(string Name, ModelMethod Method)
+{
+    public static ModelKind Direct { get; } = new("fdtd", ModelMethod.Direct);
+
+    public static ModelKind Baked { get; } = new("baked", ModelMethod.Baked);
+
+    public static IReadOnlyList<ModelKind> All { get; } =
+    [
+        Direct,
+        Baked,
+        new(PennimanModel.Name, ModelMethod.Empirical)
+        {
+            Create = (scene, rateHz) => new PennimanModel(scene, rateHz),
+            Controls = () => ControlCatalog.Penniman,
+            Features = EmpiricalFeatures.Drive,
+        },
+        new(FriesenModel.Name, ModelMethod.Empirical)
+        {
+            Create = (scene, rateHz) => new FriesenModel(scene, rateHz),
+            Controls = () => ControlCatalog.Friesen,
+            Features = EmpiricalFeatures.WallBox,
+        },
+        new(WyldModel.Name, ModelMethod.Empirical)
+        {
+            Create = (scene, rateHz) => new WyldModel(scene, rateHz),
+            Controls = () => ControlCatalog.Wyld,
+            Features = EmpiricalFeatures.CrossoverOrder,
+        },
+        new(PecquaisModel.Name, ModelMethod.Empirical)
+        {
+            Create = (scene, rateHz) => new PecquaisModel(scene, rateHz),
+            Controls = () => ControlCatalog.Pecquais,
+            Features = EmpiricalFeatures.EveryRotor,
+        },
+    ];
+
+    public static IReadOnlyList<string> Names { get; } = [.. All.Select(kind => kind.Name)];
+
+    public static IEnumerable<ModelKind> Empirical => All.Where(kind => !kind.UsesBackend);
+
+    /// <summary>Whether it solves the wave equation, and so has a grid and a band limit.</summary>
+    public bool UsesBackend => Method != ModelMethod.Empirical;
+
+    /// <summary>Whether it steps the field for every sample, which is far slower than real time.</summary>
+    public bool IsDirect => Method == ModelMethod.Direct;
+
+    public bool IsBaked => Method == ModelMethod.Baked;
+
+    /// <summary>Makes an empirical model at a sample rate. It is null for the others, which need a back end.</summary>
+    public Func<Scene, int, EmpiricalModel>? Create { get; private init; }
+
+    /// <summary>The keys of its [models.NAME] table. They are built on demand, to keep start-up short.</summary>
+    public Func<ImmutableArray<Control>> Controls { get; private init; } = () => [];
+
+    private EmpiricalFeatures Features { get; init; }
+
+    public static ModelKind Of(Scene scene) => Of(scene.Model);
+
+    public static ModelKind Of(string name) => All.FirstOrDefault(kind => kind.Name == name)
+        ?? throw new InputException($"There is no model '{name}'. Choose from {string.Join(", ", Names)}.");
+
+    /// <summary>A sentence on what the model leaves out of a scene; null if nothing.</summary>
+    public string? Ignored(Scene scene) => UsesBackend ? null : Omissions.Describe(Name, Features, scene);
+}
