@@ -11,17 +11,26 @@ namespace Fdtd.Core.Analysis;
 /// </summary>
 internal static class Alignment
 {
+    /// <summary>Each bin is divided by its magnitude to this power. At 1, empty bands would count in full.</summary>
     private const double Whitening = 0.85;
 
     /// <summary>A rotor spreads the direct sound over about this time.</summary>
     private const double SpreadSeconds = 0.001;
 
-    /// <summary>How far the peak must stand above all that lies well away from it.</summary>
+    /// <summary>How far the peak must stand above all that lies more than <see cref="AwaySeconds"/> from it.</summary>
     private const double MinMargin = 1.5;
 
     private const double AwaySeconds = 0.05;
 
-    /// <summary>In frames, positive if the recording is late. Null if no delay within the limit stands out.</summary>
+    /// <summary>Bins below this share of the largest are not raised any further.</summary>
+    private const double FloorShare = 1e-9;
+
+    /// <summary>The end of each signal is faded over this time, and over at most a quarter of it.</summary>
+    private const double FadeSeconds = 0.2;
+
+    /// <summary>
+    /// The delay in frames, positive if the recording is late. Null if no delay within the limit stands out.
+    /// </summary>
     public static int? Delay(
         ReadOnlySpan<float> dry,
         ReadOnlySpan<float> wet,
@@ -41,7 +50,7 @@ internal static class Alignment
         // The floor keeps bands that one of them lacks from filling with noise.
         foreach (ref Complex bin in product)
         {
-            bin /= Math.Pow(bin.Magnitude + (1e-9 * largest) + double.Epsilon, Whitening);
+            bin /= Math.Pow(bin.Magnitude + (FloorShare * largest) + double.Epsilon, Whitening);
         }
 
         Span<double> correlation = transform.Inverse(product);
@@ -67,7 +76,7 @@ internal static class Alignment
     private static float[] FadedOut(ReadOnlySpan<float> samples, int sampleRateHz)
     {
         float[] faded = [.. samples];
-        int length = Math.Min(sampleRateHz / 5, faded.Length / 4);
+        int length = Math.Min((int)(FadeSeconds * sampleRateHz), faded.Length / 4);
         for (int i = 1; i <= length; i++)
         {
             faded[^i] *= (float)Generators.Fade((double)i / length);

@@ -9,6 +9,10 @@ internal sealed class LoudnessMeter
     private const double OffsetDb = -0.691;
     private const double AbsoluteGateLufs = -70;
     private const int StepsPerBlock = 4;
+    private const int StepsPerSecond = 10;
+
+    /// <summary>The relative gate lies 10 dB below the mean power.</summary>
+    private const double RelativeGateRatio = 10;
 
     private readonly Section[][] filters;
     private readonly int stepFrames;
@@ -18,7 +22,7 @@ internal sealed class LoudnessMeter
 
     public LoudnessMeter(int sampleRateHz, int channels)
     {
-        stepFrames = sampleRateHz / 10;
+        stepFrames = sampleRateHz / StepsPerSecond;
         filters = [.. Enumerable.Range(0, channels).Select(_ => KWeighting(sampleRateHz))];
     }
 
@@ -86,7 +90,7 @@ internal sealed class LoudnessMeter
             return double.NegativeInfinity;
         }
 
-        double relativeGate = audible.Average() / 10;
+        double relativeGate = audible.Average() / RelativeGateRatio;
         return ToLufs(audible.Where(power => power > relativeGate).Average());
     }
 

@@ -33,6 +33,22 @@ internal sealed record PartialTrack(
     /// <summary>Half that spread of the frequency, against the band's centre.</summary>
     public double FmPercent() => 50 * Series.Spread(FrequencyHz) / MixedHz;
 
+    /// <summary>
+    /// The tone's offset from <see cref="MixedHz"/> in radians per second, from the phase that it gains in a period
+    /// after which it repeats. The offset is known only to within whole turns in that period.
+    /// </summary>
+    public double OffsetOver(double periodSeconds)
+    {
+        int lag = (int)Math.Round(periodSeconds * RateHz);
+        Complex sum = 0;
+        for (int i = lag; i < Count; i++)
+        {
+            sum += Analytic[i] * Complex.Conjugate(Analytic[i - lag]);
+        }
+
+        return sum.Phase / periodSeconds;
+    }
+
     public PartialTrack Between(double fromSeconds, double toSeconds)
     {
         int from = (int)Math.Clamp(Math.Round((fromSeconds - StartSeconds) * RateHz), 0, Count);

@@ -5,10 +5,12 @@ using MathNet.Numerics.Statistics;
 
 namespace Fdtd.Core.Analysis;
 
-/// <summary>Small sums over evenly spaced values.</summary>
+/// <summary>Statistics, interpolation and transforms of evenly spaced values.</summary>
 internal static class Series
 {
     public static double Percentile(IEnumerable<double> values, double percent) => values.Quantile(percent / 100);
+
+    public static double Median(IEnumerable<double> values) => values.Median();
 
     /// <summary>The 95th minus the 5th percentile.</summary>
     public static double Spread(IEnumerable<double> values)
@@ -55,9 +57,25 @@ internal static class Series
     }
 
     /// <summary>
-    /// What is left when the line that fits best is taken away. A margin at each end has no say in it.
+    /// The mean over exactly one period, which holds nothing that repeats. Within half a period of each end there is no
+    /// such mean, so it goes on as a straight line. Values too few for that have a trend of zero.
     /// </summary>
-    public static double[] LessLine(double[] values, int margin = 0)
+    public static double[] Trend(double[] values, double period)
+    {
+        double[] means = MovingMean(values, period);
+        double first = period / 2, last = values.Length - 1 - first, run = Math.Min(period, last - first);
+        double Beyond(double end, double inward, int i) =>
+            double.Lerp(At(means, end), At(means, end + inward), (i - end) / inward);
+        return run < period / 2
+            ? new double[values.Length]
+            : [.. means.Select((mean, i) =>
+                i < first ? Beyond(first, run, i) : i > last ? Beyond(last, -run, i) : mean)];
+    }
+
+    /// <summary>
+    /// Subtracts the least-squares line. A margin of values at each end is left out of the fit.
+    /// </summary>
+    public static double[] Detrend(double[] values, int margin = 0)
     {
         (double start, double slope) =
             Fit.Line(Generate.LinearRange(margin, values.Length - margin - 1), values[margin..^margin]);

@@ -7,12 +7,17 @@ namespace Fdtd.Core.Analysis;
 /// </summary>
 internal static class SpectralDistance
 {
-    private const double LowestHz = 50;
+    /// <summary>The bands are counted from the one at 1 kHz, and run from 50 Hz to 20 kHz.</summary>
+    private const int BandsEachSide = 13;
+
+    private const int MinBands = 3;
 
     /// <summary>Bands in which the input has next to nothing say nothing about a model.</summary>
     private const double EmptyBandDb = -40;
 
-    /// <summary>Against a spectrum's strongest band, so that one missing band cannot outweigh all others.</summary>
+    /// <summary>
+    /// The lowest level, against a spectrum's strongest band, so that one missing band cannot outweigh all others.
+    /// </summary>
     private const double FloorDb = -60;
 
     private static readonly double HalfBand = Math.Pow(2, 1 / 6.0);
@@ -24,8 +29,8 @@ internal static class SpectralDistance
     {
         double[] centers =
         [
-            .. Enumerable.Range(-13, 27).Select(band => 1000 * Math.Pow(2, band / 3.0))
-                .Where(hz => hz >= 0.98 * LowestHz && hz * HalfBand <= topHz),
+            .. Enumerable.Range(-BandsEachSide, (2 * BandsEachSide) + 1).Select(band => 1000 * Math.Pow(2, band / 3.0))
+                .Where(hz => hz * HalfBand <= topHz),
         ];
         double[] Levels(Spectrum spectrum)
         {
@@ -38,7 +43,7 @@ internal static class SpectralDistance
         double[] differences =
             [.. Levels(one).Zip(Levels(other), (a, b) => a - b).Where((_, band) => filled[band] > EmptyBandDb)];
         double gain = differences.DefaultIfEmpty().Average();
-        return differences.Length < 3 || double.IsNaN(gain)
+        return differences.Length < MinBands || double.IsNaN(gain)
             ? null
             : Math.Sqrt(differences.Average(d => (d - gain) * (d - gain)));
     }

@@ -7,6 +7,9 @@ internal static class Remarks
 {
     private const int MaxSections = 6;
 
+    /// <summary>Turns that differ by more than this leave the rate in doubt.</summary>
+    private const double MaxSureMismatch = 0.15;
+
     public static string BandName(double lowHz, double? highHz) =>
         lowHz == 0 ? $"below {highHz} Hz" : highHz is null ? $"above {lowHz} Hz" : $"{lowHz} to {highHz} Hz";
 
@@ -26,12 +29,7 @@ internal static class Remarks
                 + (analysis.Changes.Count > MaxSections ? " and more" : "")
                 + ". The rate given is the one held longest, while AM and FM cover all speeds.";
         }
-        else if (analysis.SecondRotationHz is { } second)
-        {
-            yield return $"Two rotors disagree: one turns at {analysis.RotationHz:0.000} Hz and one at "
-                + $"{second:0.000} Hz. The figures are for the first.";
-        }
-        else if (analysis.Mismatch > 0.15)
+        else if (analysis.SecondRotationHz is null && analysis.Mismatch > MaxSureMismatch)
         {
             yield return "One turn differs much from the next, as with noise, a changing note or a second rotor, "
                 + "so the rate is uncertain.";

@@ -12,7 +12,7 @@ namespace Fdtd.Core.Analysis.Modulation;
 /// </summary>
 internal sealed class MismatchCurve
 {
-    /// <summary>Lags count in steps of one over this.</summary>
+    /// <summary>Lags are counted in steps, of which a second has this many.</summary>
     public const double RateHz = 1000;
 
     private const double LongestLagSeconds = 12;
@@ -23,12 +23,37 @@ internal sealed class MismatchCurve
     private const double FaintestDb = 0.01;
     private const double FaintestFrequencyRatio = 2e-5;
 
+    /// <summary>Longer lags leave too little of the track to compare.</summary>
+    private const double MaxLagShare = 0.65;
+
+    /// <summary>
+    /// A null of the level is filled up to this share of the mean power. The frequency counts for less within ten times
+    /// as much.
+    /// </summary>
+    private const double NullPower = 0.003, NullPowerForFrequency = 10 * NullPower;
+
+    /// <summary>The variance of the phase, in square radians, from which the source is taken to be circling.</summary>
+    private const double MinDopplerVariance = 0.25;
+
+    /// <summary>
+    /// Level and frequency each count by their variance in nepers or radians, held within these limits.
+    /// </summary>
+    private const double MinVariance = 1e-12, MaxVariance = 0.3;
+
+    /// <summary>Added to the mismatch of each, so that neither silences the other by repeating exactly.</summary>
+    private const double MismatchFloor = 0.03;
+
     private readonly double[] values;
 
     private MismatchCurve(int steps, double[] values) => (Steps, this.values) = (steps, values);
 
-    /// <summary>The length of the track.</summary>
+    /// <summary>The length of the track, in steps.</summary>
     public int Steps { get; }
+
+    /// <summary>
+    /// Whether the phase swings as that of a circling source does. False for a curve of the waveform.
+    /// </summary>
+    public bool HasDoppler { get; private init; }
 
     public int MaxLag => values.Length - 2;
 
@@ -39,21 +64,24 @@ internal sealed class MismatchCurve
     public static MismatchCurve Of(PartialTrack track)
     {
         // In a deep null the level plunges and the frequency spikes, never twice alike, so both are held back there.
-        const double Null = 0.003;
-        double[] power = [.. Series.LessLine(track.LevelsDb()).Select(Decibels.ToPower)];
-        double meanHz = Series.Percentile(track.FrequencyHz, 50);
-        double[] level = [.. power.Select(p => Decibels.FromPower(p + Null))];
-        double[] shift = [.. power.Select((p, i) => ((track.FrequencyHz[i] / meanHz) - 1) * p / (p + (10 * Null)))];
+        double[] power = [.. Series.Detrend(track.LevelsDb()).Select(Decibels.ToPower)];
+        double meanHz = Series.Median(track.FrequencyHz);
+        double[] level = [.. power.Select(p => Decibels.FromPower(p + NullPower))];
+        double[] shift =
+            [.. power.Select((p, i) => ((track.FrequencyHz[i] / meanHz) - 1) * p / (p + NullPowerForFrequency))];
         double[][] curves = [Curve(track, level, FaintestDb), Curve(track, shift, FaintestFrequencyRatio)];
 
-        // One that never repeats, as the frequency of a plain tremolo, would only blur the other. And one that hardly
-        // swings, in nepers or radians, may belong to a second rotor that leaks through.
-        double[] phase = Series.LessLine(Series.RunningSums(shift));
-        double levelSwing = level.Variance() / (DbPerNeper * DbPerNeper);
-        double phaseSwing = phase.Variance() * Math.Pow(Math.Tau * meanHz / track.RateHz, 2);
-        double[] weights = [Weight(curves[0], levelSwing), Weight(curves[1], phaseSwing)];
+        // Each curve is weighted. One that never repeats, as the frequency of a plain tremolo, would only blur the
+        // other, and one whose signal hardly varies may belong to a second rotor that leaks through.
+        double[] phase = Series.Detrend(Series.RunningSums(shift));
+        double levelVariance = level.Variance() / (DbPerNeper * DbPerNeper);
+        double phaseVariance = phase.Variance() * Math.Pow(Math.Tau * meanHz / track.RateHz, 2);
+        double[] weights = [Weight(curves[0], levelVariance), Weight(curves[1], phaseVariance)];
         double share = weights[1] / weights.Sum();
-        return new MismatchCurve(StepsOf(track), [.. curves[0].Zip(curves[1], (a, b) => double.Lerp(a, b, share))]);
+        return new MismatchCurve(StepsOf(track), [.. curves[0].Zip(curves[1], (a, b) => double.Lerp(a, b, share))])
+        {
+            HasDoppler = phaseVariance > MinDopplerVariance,
+        };
     }
 
     /// <summary>
@@ -70,12 +98,12 @@ internal sealed class MismatchCurve
         transform.Inverse(products);
 
         double[] powers = Series.RunningSums([.. track.Analytic.Select(z => z.MagnitudeSquared())]);
-        double[] unlike = [.. Enumerable.Range(0, track.Count).Select(lag =>
+        double[] mismatch = [.. Enumerable.Range(0, track.Count).Select(lag =>
             1 - (products[lag].Magnitude / Math.Sqrt(powers[track.Count - lag] * (powers[^1] - powers[lag]))))];
         double floor = Math.Pow(FaintestDb / DbPerNeper, 2);
         return new MismatchCurve(
             StepsOf(track),
-            Normalise(MaxLagOf(track), lag => Series.At(unlike, lag * track.RateHz / RateHz) + floor));
+            Normalise(MaxLagOf(track), lag => Series.At(mismatch, lag * track.RateHz / RateHz) + floor));
     }
 
     /// <summary>Every low point, by rising lag.</summary>
@@ -90,13 +118,13 @@ internal sealed class MismatchCurve
         return DipAt(Enumerable.Range(from, to - from + 1).MinBy(index => values[index]));
     }
 
-    private static double Weight(double[] curve, double swing) =>
-        Math.Clamp(swing, 1e-12, 0.3) / Math.Pow(Math.Max(0, curve.Min()) + 0.03, 2);
+    private static double Weight(double[] curve, double variance) =>
+        Math.Clamp(variance, MinVariance, MaxVariance) / Math.Pow(Math.Max(0, curve.Min()) + MismatchFloor, 2);
 
     private static int StepsOf(PartialTrack track) => (int)(track.Seconds * RateHz);
 
     private static int MaxLagOf(PartialTrack track) =>
-        (int)Math.Min(0.65 * StepsOf(track), LongestLagSeconds * RateHz);
+        (int)Math.Min(MaxLagShare * StepsOf(track), LongestLagSeconds * RateHz);
 
     private static double[] Curve(PartialTrack track, double[] values, double faintest)
     {

@@ -9,33 +9,39 @@ internal sealed class ModulationAnalysis
     /// <summary>Two turns of the slowest chorale, with some to spare.</summary>
     private const double SlowTurnsSeconds = 4;
 
+    /// <summary>
+    /// A tone stands still if, for at least this long, its level and its frequency vary by less than this.
+    /// </summary>
+    private const double MinStillSeconds = 0.3, MaxStillDepthDb = 0.5, MaxStillFmPercent = 0.05;
+
     private ModulationAnalysis(List<PartialModulation> partials, bool ofTone)
     {
         Partials = [.. partials.OrderBy(partial => partial.FrequencyHz)];
         PartialModulation[] winners = ofTone ? [partials[0]] : RateVote.Winners(partials);
         Main = winners.FirstOrDefault(partials[0]);
 
-        PartialModulation clearest = winners.MaxBy(partial => RateVote.Trust(partial) * partial.Track.Seconds) ?? Main;
+        PartialModulation clearest =
+            winners.MaxBy(partial => RateVote.Weight(partial) * partial.Track.Seconds) ?? Main;
         IReadOnlyList<RateSection> sections =
-            clearest.Pair is null ? RateHistory.Changes(clearest.Track, clearest.Turn) : [];
+            clearest.Pair is null ? RateHistory.Changes(clearest.Track, clearest.Period) : [];
         bool holdsThroughout =
             sections is [var only] && only.Seconds > RateHistory.MostOfTheTime * clearest.Track.Seconds;
         Changes = holdsThroughout ? [] : sections;
         RotationHz = sections.MaxBy(section => section.Seconds)?.RateHz ?? RateVote.MeanRate(winners);
-        Mismatch = clearest.Pair is null ? clearest.Turn?.Mismatch : null;
+        Mismatch = clearest.Pair is null ? clearest.Period?.Mismatch : null;
         SecondRotationHz = RotationHz is { } hz && Changes is [] ? RateVote.SecondRate(partials, hz) : null;
 
         PartialModulation[] followers = [.. partials.Where(partial =>
             partial.RotationHz is { } own && RotationHz is { } main && RateVote.AreRelated(own, main))];
         IEnumerable<PartialModulation> summed = ofTone ? winners : followers is [] ? partials : followers;
-        AmDepthDb = Series.Percentile(summed.Select(partial => partial.AmDepthDb), 50);
-        FmPercent = Series.Percentile(summed.Select(partial => partial.FmPercent), 50);
+        AmDepthDb = Series.Median(summed.Select(partial => partial.AmDepthDb));
+        FmPercent = Series.Median(summed.Select(partial => partial.FmPercent));
     }
 
     /// <summary>The lower edges of the bands in which real cabinets have been measured.</summary>
     public static IReadOnlyList<double> BandEdgesHz { get; } = [0, 200, 400, 800, 6000];
 
-    /// <summary>By rising frequency.</summary>
+    /// <summary>The partials that were measured, by rising frequency.</summary>
     public IReadOnlyList<PartialModulation> Partials { get; }
 
     /// <summary>The tone, or else the strongest partial that follows the main rotor.</summary>
@@ -47,7 +53,7 @@ internal sealed class ModulationAnalysis
     /// <summary>The rate of another rotor, if one was heard.</summary>
     public double? SecondRotationHz { get; }
 
-    /// <summary>Empty if the rate is steady.</summary>
+    /// <summary>The stretches that have a rate of their own. Empty if the rate is steady.</summary>
     public IReadOnlyList<RateSection> Changes { get; }
 
     /// <summary>How much one turn differs from the next, where there is one rotor to judge by.</summary>
@@ -87,21 +93,22 @@ internal sealed class ModulationAnalysis
 
         var analysis = new ModulationAnalysis(partials, ofTone: toneHz is not null);
         PartialTrack track = analysis.Main.Track;
-        bool standsStill = track.Seconds > 0.3 && track.AmDepthDb() < 0.5 && track.FmPercent() < 0.05;
+        bool standsStill = track.Seconds > MinStillSeconds
+            && track.AmDepthDb() < MaxStillDepthDb && track.FmPercent() < MaxStillFmPercent;
         return analysis.RotationHz is null && track.Seconds < SlowTurnsSeconds && !standsStill
             ? throw TooShort($"no turn repeats in the {track.Seconds:0.##} s for which its tone is held")
             : analysis;
     }
 
-    /// <summary>Only those that hold a partial.</summary>
+    /// <summary>The bands that hold at least one partial.</summary>
     public IEnumerable<BandModulation> Bands() => Partials
         .GroupBy(partial => BandEdgesHz.Count(edge => edge <= partial.FrequencyHz))
         .Select(band => new BandModulation(
             BandEdgesHz[band.Key - 1],
             band.Key < BandEdgesHz.Count ? BandEdgesHz[band.Key] : null,
             band.Count(),
-            Series.Percentile(band.Select(partial => partial.AmDepthDb), 50),
-            Series.Percentile(band.Select(partial => partial.FmPercent), 50)));
+            Series.Median(band.Select(partial => partial.AmDepthDb)),
+            Series.Median(band.Select(partial => partial.FmPercent))));
 
     private static InputException TooShort(string why) => new(
         $"it is too short to analyse: {why}. It takes over two turns at a steady speed, which is about 0.5 s at "

@@ -3,27 +3,43 @@ namespace Fdtd.Core.Analysis.Modulation;
 /// <summary>What the rotors did to one partial.</summary>
 internal sealed class PartialModulation
 {
+    /// <summary>
+    /// Turns that differ by more than this cannot be compared with each other to find the decay and the ends.
+    /// </summary>
+    private const double MaxMismatchOfLikeTurns = 0.2;
+
+    /// <summary>The level is smoothed over this time before one turn is compared with the next.</summary>
+    private const double BlurSeconds = 0.02;
+
+    /// <summary>
+    /// An end is dropped where it differs from the next turn by this many times the median, and at least this much.
+    /// </summary>
+    private const double MisfitOverMedian = 8, MinMisfitDb = 0.5;
+
+    /// <summary>The most that is dropped from each end.</summary>
+    private const double MaxTrimSeconds = 0.3;
+
     /// <param name="band">The filter that took it out.</param>
-    /// <param name="levelDb">Against the strongest partial.</param>
+    /// <param name="levelDb">Its level against the strongest partial.</param>
     /// <param name="track">The stretch in which it is held.</param>
     /// <param name="isTransfer">Whether the dry partial is divided out, and with it the note's own decay.</param>
     public PartialModulation(PartialBand band, double levelDb, PartialTrack track, bool isTransfer)
     {
         (Band, LevelDb, Track) = (band, levelDb, track);
-        Turn = RotationPeriodEstimate.Of(track);
-        Pair = RotorPair.Of(track, Turn);
+        Period = RotationPeriodEstimate.Of(track);
+        Pair = RotorPair.Of(track, Period);
 
         PartialTrack measured = track;
         double[] levels = track.LevelsDb();
-        if (Turn is { Mismatch: < 0.2 } && Pair is not { WeakerShare: > 0.01 })
+        if (Period is { Mismatch: < MaxMismatchOfLikeTurns } && Pair is not { IsWeakerAudible: true })
         {
-            double turnSteps = track.RateHz / Turn.RateHz;
+            double turnSteps = track.RateHz / Period.RateHz;
             measured = WholeTurns(track, levels, turnSteps);
-            levels = isTransfer ? measured.LevelsDb() : LessTrend(measured.LevelsDb(), turnSteps);
+            levels = isTransfer ? measured.LevelsDb() : WithoutDecay(measured.LevelsDb(), turnSteps);
         }
         else if (!isTransfer)
         {
-            levels = Series.LessLine(levels);
+            levels = Series.Detrend(levels);
         }
 
         AmDepthDb = Series.Spread(levels);
@@ -38,12 +54,12 @@ internal sealed class PartialModulation
 
     public PartialTrack Track { get; }
 
-    public RotationPeriodEstimate? Turn { get; }
+    public RotationPeriodEstimate? Period { get; }
 
     public RotorPair? Pair { get; }
 
     /// <summary>The rate of the rotor that moves it most; null if it does not repeat.</summary>
-    public double? RotationHz => Pair?.StrongerHz ?? Turn?.RateHz;
+    public double? RotationHz => Pair?.StrongerHz ?? Period?.RateHz;
 
     /// <summary>The 95th minus the 5th percentile of the level.</summary>
     public double AmDepthDb { get; }
@@ -57,13 +73,13 @@ internal sealed class PartialModulation
     /// </summary>
     private static PartialTrack WholeTurns(PartialTrack track, double[] levels, double turnSteps)
     {
-        double[] blurred = Series.MovingMean(levels, 0.02 * track.RateHz);
+        double[] blurred = Series.MovingMean(levels, BlurSeconds * track.RateHz);
         double[] change =
             [.. blurred.SkipLast((int)turnSteps + 1).Select((now, i) => Series.At(blurred, i + turnSteps) - now)];
-        double usual = Series.Percentile(change, 50);
+        double usual = Series.Median(change);
         double[] misfit = [.. change.Select(value => Math.Abs(value - usual))];
-        double tolerance = Math.Max(0.5, 8 * Series.Percentile(misfit, 50));
-        int zone = (int)Math.Min(0.3 * track.RateHz, misfit.Length / 3);
+        double tolerance = Math.Max(MinMisfitDb, MisfitOverMedian * Series.Median(misfit));
+        int zone = (int)Math.Min(MaxTrimSeconds * track.RateHz, misfit.Length / 3);
         int from = Array.FindLastIndex(misfit[..zone], value => value > tolerance) + 1;
         int spoilt = Array.FindIndex(misfit[^zone..], value => value > tolerance);
         int to = track.Count - (spoilt < 0 ? 0 : zone - spoilt);
@@ -72,23 +88,6 @@ internal sealed class PartialModulation
         return track.Between(track.TimeAt(from + (spare / 2)), track.TimeAt(to - (spare / 2)));
     }
 
-    /// <summary>The mean over exactly one turn holds no modulation at all, only the note's own decay.</summary>
-    private static double[] LessTrend(double[] levels, double turnSteps)
-    {
-        double[] trend = Series.MovingMean(levels, turnSteps);
-        double first = turnSteps / 2, last = levels.Length - 1 - first, run = Math.Min(turnSteps, last - first);
-        if (run < turnSteps / 2)
-        {
-            return levels;
-        }
-
-        // Within half a turn of each end it goes on straight.
-        double Beyond(double end, double inward, int i) =>
-            double.Lerp(Series.At(trend, end), Series.At(trend, end + inward), (i - end) / inward);
-        return
-        [
-            .. levels.Select((level, i) =>
-                level - (i < first ? Beyond(first, run, i) : i > last ? Beyond(last, -run, i) : trend[i])),
-        ];
-    }
+    private static double[] WithoutDecay(double[] levels, double turnSteps) =>
+        [.. levels.Zip(Series.Trend(levels, turnSteps), (level, trend) => level - trend)];
 }

@@ -9,7 +9,9 @@ internal static class Partials
 
     private const int MaxPartials = 24;
     private const double WeakestDb = -45;
-    private const double WildFmPercent = 8;
+
+    /// <summary>More FM than any rotor gives.</summary>
+    private const double MaxFmPercent = 8;
 
     /// <summary>
     /// With a tone, its partial comes first, and the others only if there is a dry recording. Without, the strongest
@@ -37,7 +39,7 @@ internal static class Partials
                 : SustainDetector.Transfer(wetHilbert.Track(band), dryHilbert.Track(band));
             if (dry is null && toneHz is null && track.Seconds >= ShortestSeconds)
             {
-                // The hump leans toward the Doppler shift of the loudest angle. The mean over time does not.
+                // The peak leans toward the Doppler shift of the loudest angle. The mean over time does not.
                 double meanHz = Math.Clamp(track.FrequencyHz.Average(), peak.LowHz, peak.HighHz);
                 track = SustainDetector.LongestStretch(
                     wetHilbert.Track(band = wetFinder.Narrow(finder.BandOf(peak, meanHz))));
@@ -45,7 +47,7 @@ internal static class Partials
 
             if (track.Seconds >= ShortestSeconds && track.Analytic.Any(z => z != 0))
             {
-                double levelDb = Decibels.FromPower(peak.Power / finder.Humps.Max(other => other.Power));
+                double levelDb = Decibels.FromPower(peak.Power / finder.Peaks.Max(other => other.Power));
                 track = track with { StartSeconds = track.StartSeconds + startSeconds };
                 measured.Add(new PartialModulation(band, levelDb, track, isTransfer: dry is not null));
             }
@@ -55,27 +57,27 @@ internal static class Partials
             }
         }
 
-        // Two partials that were taken for one beat wildly, and not in time with any rotor.
+        // Where two partials were taken for one, their beats give a large FM that is in time with no rotor.
         List<PartialModulation> single = [.. measured.Where(partial =>
-            partial.RotationHz is not null || partial.FmPercent < WildFmPercent || partial.FrequencyHz == toneHz)];
+            partial.RotationHz is not null || partial.FmPercent < MaxFmPercent || partial.FrequencyHz == toneHz)];
         return single.Count > 0 ? single : measured;
     }
 
-    private static IEnumerable<(SpectralPeak Hump, PartialBand Band)> Choose(
+    private static IEnumerable<(SpectralPeak Peak, PartialBand Band)> Choose(
         PartialFinder finder, PartialFinder wetFinder, double? toneHz)
     {
-        if (finder.Humps.Count == 0)
+        if (finder.Peaks.Count == 0)
         {
             throw new InputException("it holds no partials, only noise or clicks. Analyse a held tone or note.");
         }
 
         SpectralPeak[] apart =
         [
-            .. finder.Humps.Where(peak =>
-                peak.Power > finder.Humps[0].Power * Decibels.ToPower(WeakestDb) && finder.StandsAlone(peak)),
+            .. finder.Peaks.Where(peak =>
+                peak.Power > finder.Peaks[0].Power * Decibels.ToPower(WeakestDb) && finder.StandsAlone(peak)),
         ];
-        IEnumerable<(SpectralPeak Hump, PartialBand Band)> found = apart
-            .Select(peak => (Hump: peak, Band: finder.BandOf(peak, peak.CenterHz)))
+        IEnumerable<(SpectralPeak Peak, PartialBand Band)> found = apart
+            .Select(peak => (Peak: peak, Band: finder.BandOf(peak, peak.CenterHz)))
             .Where(partial => wetFinder.Holds(partial.Band))
             .Take(MaxPartials);
         if (toneHz is not { } hz)
@@ -86,9 +88,9 @@ internal static class Partials
         }
 
         SpectralPeak tone = finder.At(hz) ?? throw new InputException(
-            $"it holds no tone at {hz} Hz. Its strongest partial lies near {finder.Humps[0].CenterHz:0} Hz.");
+            $"it holds no tone at {hz} Hz. Its strongest partial lies near {finder.Peaks[0].CenterHz:0} Hz.");
         return found
-            .Where(partial => finder != wetFinder && partial.Hump != tone)
+            .Where(partial => finder != wetFinder && partial.Peak != tone)
             .Prepend((tone, finder.BandOf(tone, hz)));
     }
 }

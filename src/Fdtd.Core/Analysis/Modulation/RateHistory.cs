@@ -6,18 +6,37 @@ internal sealed record RateSection(double FromSeconds, double ToSeconds, double 
     public double Seconds => ToSeconds - FromSeconds;
 }
 
-/// <summary>Looks for the turn in parts of a track, to tell whether one rate holds for all of it.</summary>
+/// <summary>Looks for the period in parts of a track, to tell whether one rate holds for all of it.</summary>
 internal static class RateHistory
 {
     /// <summary>A rate that is found in this share of a track is the rate of all of it.</summary>
     public const double MostOfTheTime = 0.75;
 
-    /// <summary>More than wow, and than the error of a few turns.</summary>
+    /// <summary>Rates within this ratio are one. It is more than wow, and than the error of a short window.</summary>
     private const double SteadyRatio = 1.02;
 
-    private const double SureMismatch = 0.08;
-    private const double MinTurns = 2.8;
-    private const double ShortestSeconds = 0.45;
+    /// <summary>A window has a rate of its own if it repeats this well, for this many turns.</summary>
+    private const double MaxWindowMismatch = 0.08, MinTurns = 2.8;
+
+    /// <summary>Each length of window is this share of the one before, down to the shortest.</summary>
+    private const double WindowRatio = 0.7, ShortestSeconds = 0.45;
+
+    /// <summary>Windows advance by a quarter of their length.</summary>
+    private const int StepsPerWindow = 4;
+
+    /// <summary>A window is passed over if more than this share of it already has a rate.</summary>
+    private const double MaxKnownShare = 0.1;
+
+    /// <summary>A track that repeats this well throughout can hold no more than a slow drift.</summary>
+    private const double ExactMismatch = 0.03;
+
+    /// <summary>
+    /// A track whose mismatch is this many times that of its best window holds its rate only in part.
+    /// </summary>
+    private const double PartlySteadyFactor = 5;
+
+    /// <summary>A ratio within this share of a whole number is that number.</summary>
+    private const double MultipleTolerance = 0.01;
 
     /// <summary>
     /// The sections with a rate of their own, in order. None if the rate is steady, or nowhere found.
@@ -27,14 +46,14 @@ internal static class RateHistory
         List<(RateSection Section, double Mismatch)> found = [];
         foreach (double length in WindowLengths(track.Seconds, overall))
         {
-            int steps = (int)Math.Ceiling(4 * (track.Seconds - length) / length);
+            int steps = (int)Math.Ceiling(StepsPerWindow * (track.Seconds - length) / length);
             for (int step = 0; step <= steps; step++)
             {
                 double from = track.StartSeconds + ((track.Seconds - length) * step / steps), to = from + length;
                 double known = found.Sum(f =>
                     Math.Max(0, Math.Min(to, f.Section.ToSeconds) - Math.Max(from, f.Section.FromSeconds)));
-                if (known < 0.1 * length
-                    && RotationPeriodEstimate.Of(track.Between(from, to)) is { Mismatch: < SureMismatch } turn
+                if (known < MaxKnownShare * length
+                    && RotationPeriodEstimate.Of(track.Between(from, to)) is { Mismatch: < MaxWindowMismatch } turn
                     && turn.RateHz * length >= MinTurns && !IsMiscounted(turn, overall, track.Between(from, to)))
                 {
                     found.Add((new RateSection(from, to, turn.RateHz), turn.Mismatch));
@@ -48,14 +67,8 @@ internal static class RateHistory
         }
 
         double[] rates = [.. found.Select(f => f.Section.RateHz)];
-        if (found is [var only] && overall is not null && IsMultiple(only.Section.RateHz / overall.RateHz, 5, 8, 0.03))
-        {
-            // What repeats overall is the period that this rotor shares with another.
-            return [only.Section with { FromSeconds = track.StartSeconds, ToSeconds = track.EndSeconds }];
-        }
-
         bool holdsInPartOnly = overall is null
-            || (overall.Mismatch > Math.Max(0.03, 5 * found.Min(f => f.Mismatch))
+            || (overall.Mismatch > Math.Max(ExactMismatch, PartlySteadyFactor * found.Min(f => f.Mismatch))
                 && found.Sum(f => f.Section.Seconds) < MostOfTheTime * track.Seconds);
         return holdsInPartOnly || rates.Append(overall!.RateHz).Max() > SteadyRatio * rates.Append(overall.RateHz).Min()
             ? Join(found.Select(f => f.Section))
@@ -67,33 +80,39 @@ internal static class RateHistory
     /// </summary>
     private static IEnumerable<double> WindowLengths(double seconds, RotationPeriodEstimate? overall)
     {
-        if (overall is { Mismatch: < 0.03 })
+        if (overall is { Mismatch: < ExactMismatch })
         {
-            double length = Math.Max(4 / overall.RateHz, seconds / 6);
+            const double TurnsPerWindow = 4, MaxWindows = 6;
+            double length = Math.Max(TurnsPerWindow / overall.RateHz, seconds / MaxWindows);
             return length < seconds / 2 ? [length] : [];
         }
 
-        return Enumerable.Range(1, 20)
-            .Select(n => seconds * Math.Pow(0.7, n))
-            .Where(length => length >= ShortestSeconds);
+        return Enumerable.InfiniteSequence(1, 1)
+            .Select(n => seconds * Math.Pow(WindowRatio, n))
+            .TakeWhile(length => length >= ShortestSeconds);
     }
 
-    /// <summary>In a short window, noise or beats can pass a lobe, or several turns, off as one turn.</summary>
-    private static bool IsMiscounted(RotationPeriodEstimate turn, RotationPeriodEstimate? overall, PartialTrack window)
+    /// <summary>
+    /// In a short window, noise, beats or a second rotor can pass a lobe, or several turns, off as one.
+    /// </summary>
+    private static bool IsMiscounted(RotationPeriodEstimate local, RotationPeriodEstimate? overall, PartialTrack window)
     {
-        if (overall is null)
-        {
-            return false;
-        }
+        const int MaxTurns = 16;
+        const double LagTolerance = 0.02;
+        static double MismatchAt(MismatchCurve curve, double hz) =>
+            curve.Near(MismatchCurve.RateHz / hz, LagTolerance * MismatchCurve.RateHz / hz).Mismatch;
 
-        double lag = MismatchCurve.RateHz / overall.RateHz;
-        return IsMultiple(turn.RateHz / overall.RateHz, 2, 4, 0.01)
-            || (IsMultiple(overall.RateHz / turn.RateHz, 2, 16, 0.01)
-                && MismatchCurve.Of(window).Near(lag, lag / 50).Mismatch < RotationPeriodEstimate.WorstMismatch);
+        // A drum that gathers speed passes a half and two thirds of the horn's rate, and briefly repeats with it.
+        var waveform = MismatchCurve.OfWaveform(window);
+        double ofPart = Math.Min(MismatchAt(waveform, 2 * local.RateHz), MismatchAt(waveform, 3 * local.RateHz));
+        return ofPart < RotationPeriodEstimate.MaxMixedMismatch
+            || IsMultiple(local.RateHz / overall?.RateHz, RotationPeriodEstimate.MaxLikeLobes)
+            || (IsMultiple(overall?.RateHz / local.RateHz, MaxTurns)
+                && MismatchAt(MismatchCurve.Of(window), overall!.RateHz) < RotationPeriodEstimate.MaxMismatch);
     }
 
-    private static bool IsMultiple(double ratio, int min, int max, double tolerance) =>
-        Math.Abs((ratio / Math.Clamp(Math.Round(ratio), min, max)) - 1) < tolerance;
+    private static bool IsMultiple(double? ratio, int max) =>
+        ratio is { } value && Math.Abs((value / Math.Clamp(Math.Round(value), 2, max)) - 1) < MultipleTolerance;
 
     private static List<RateSection> Join(IEnumerable<RateSection> sections)
     {

@@ -15,6 +15,12 @@ internal static class Sidebands
 
     private const int MaxHarmonics = 10;
 
+    /// <summary>A harmonic's own sidebands lie within this share of its frequency, and this margin.</summary>
+    private const double ReachShare = 0.06, ReachMarginHz = 60;
+
+    /// <summary>Keeps the level of a missing harmonic finite, at −200 dB.</summary>
+    private const double MinPowerRatio = 1e-20;
+
     /// <summary>
     /// The lines at whole multiples of the rate from the tone, against the power of the whole partial.
     /// </summary>
@@ -31,8 +37,8 @@ internal static class Sidebands
 
         new FastFourierTransform(bins.Length).Forward(bins);
         double binHz = track.RateHz / bins.Length;
-        Line[] spectrum =
-            [.. bins.Select((bin, i) => new Line(Math.IEEERemainder(i, bins.Length) * binHz, bin.MagnitudeSquared()))];
+        (double Hz, double Power)[] spectrum =
+            [.. bins.Select((bin, i) => (Math.IEEERemainder(i, bins.Length) * binHz, bin.MagnitudeSquared()))];
 
         // The tone may lie a little off the band's centre. The phase of the comb as a whole says how far.
         Complex comb = spectrum.Aggregate(
@@ -51,7 +57,7 @@ internal static class Sidebands
         ];
     }
 
-    /// <summary>From the second on, each with its sidebands, against the partial itself.</summary>
+    /// <summary>The harmonics from the second on, each with its sidebands, against the partial itself.</summary>
     public static IReadOnlyList<SideLine> Harmonics(float[] samples, int sampleRateHz, PartialModulation partial)
     {
         int from = (int)(partial.Track.StartSeconds * sampleRateHz);
@@ -62,7 +68,7 @@ internal static class Sidebands
         double hz = partial.FrequencyHz;
         double PowerOf(int order)
         {
-            double reachHz = Math.Min(hz / 2, (0.06 * order * hz) + 60);
+            double reachHz = Math.Min(hz / 2, (ReachShare * order * hz) + ReachMarginHz);
             return spectrum.PowerBetween((order * hz) - reachHz, (order * hz) + reachHz);
         }
 
@@ -70,8 +76,8 @@ internal static class Sidebands
         [
             .. Enumerable.Range(2, MaxHarmonics - 1)
                 .Where(order => order * hz < spectrum.TopHz)
-                .Select(order =>
-                    new SideLine(order, order * hz, Decibels.FromPower((PowerOf(order) / PowerOf(1)) + 1e-20))),
+                .Select(order => new SideLine(
+                    order, order * hz, Decibels.FromPower((PowerOf(order) / PowerOf(1)) + MinPowerRatio))),
         ];
     }
 }

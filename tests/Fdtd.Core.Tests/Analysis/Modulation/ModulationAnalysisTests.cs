@@ -40,6 +40,7 @@ public sealed class ModulationAnalysisTests(ITestOutputHelper output)
     [InlineData(3, 0.1, 6.8)]
     [InlineData(4, 0.15, 0.67)]
     [InlineData(6, 0.2, 5)]
+    [InlineData(6, 0.2, 0.8)]
     public void The_rate_is_right_when_a_harmonic_is_the_strongest_line(int lobes, double first, double rateHz)
     {
         double Level(double angle) => 1 + (0.6 * (Math.Cos(lobes * angle) + (first * Math.Cos(angle + 1))));
@@ -169,6 +170,8 @@ public sealed class ModulationAnalysisTests(ITestOutputHelper output)
     [InlineData(6.667, 5.667, 0.3, 4)]
     [InlineData(5.7, 6.667, 0.5, 3)]
     [InlineData(6.667, 5.7, 0.15, 6)]
+    [InlineData(6.667, 5.7, 0.7, 1)]
+    [InlineData(0.8, 0.667, 0.7, 6)]
     public void Two_rotors_on_one_tone_are_both_found(double stronger, double weaker, double share, double seconds)
     {
         Func<double, Complex> one = Cabinet(800, 1), other = Cabinet(500, 2);
@@ -198,6 +201,28 @@ public sealed class ModulationAnalysisTests(ITestOutputHelper output)
             seconds, t => Tone(t, toneHz, Horns(Math.Tau * 400 / 60 * t) + (share * drum(Math.Tau * 342 / 60 * t))));
 
         Assert.Equal(1, ModulationAnalysis.Of(wet, RateHz, toneHz).RotationHz!.Value / (horns * 400 / 60.0), 0.005);
+    }
+
+    /// <summary>
+    /// The drum gathers speed as a Leslie's does, through a third, a half and two thirds of the horn's.
+    /// </summary>
+    [Theory]
+    [InlineData(2000, 0.05, 1.5)]
+    [InlineData(1500, 0.1, 1.5)]
+    [InlineData(1200, 0.2, 3.5)]
+    [InlineData(3000, 0.02, 3.5)]
+    [InlineData(3000, 0.02, 40)]
+    public void A_faint_drum_does_not_divide_the_rate_of_the_horn(double toneHz, double share, double from)
+    {
+        Func<double, Complex> horn = Cabinet(toneHz, 8), drum = Cabinet(toneHz / 4, 9);
+        double DrumTurns(double t) => ((342 * t) + (302 * 4.1 * Math.Exp(-(from + t) / 4.1))) / 60;
+        float[] wet = Samples(
+            2, t => Tone(t, toneHz, horn(Math.Tau * 400 / 60 * t) + (share * drum(-Math.Tau * DrumTurns(t)))));
+
+        var found = ModulationAnalysis.Of(wet, RateHz, toneHz);
+
+        Assert.Equal(400, 60 * found.RotationHz!.Value, 1.0);
+        Assert.Empty(found.Changes);
     }
 
     [Theory]
