@@ -11,7 +11,8 @@ public static class Backends
 
     /// <summary>Opens a back end. The caller disposes of it.</summary>
     /// <param name="name">
-    /// <c>auto</c> (a GPU if there is one, else the CPU), <c>cpu</c>, <c>cuda</c>, <c>opencl</c> or <c>ilgpu-cpu</c>.
+    /// <c>auto</c> (a GPU if there is one and the grid fits it, else the CPU), <c>cpu</c>, <c>cuda</c>, <c>opencl</c>
+    /// or <c>ilgpu-cpu</c>.
     /// <c>cuda:1</c> or <c>opencl:1</c> names one device, as <c>fdtd devices</c> numbers them.
     /// </param>
     /// <param name="threads">For the CPU back end; 0 takes every core.</param>

@@ -76,7 +76,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
         {
             try
             {
-                return gpu.Open();
+                return new AutoBackend(gpu.Open(), threads, warn);
             }
             catch (SimulationException failure)
             {

@@ -69,9 +69,14 @@ internal sealed class GpuBackend : Backend
 
     private protected override void Release() => device.Dispose();
 
-    private static InputException TooLarge(DiscreteProblem problem, string cause) => new(
-        $"The grid of {problem.Nx} x {problem.Ny} cells does not fit: {cause}. "
-        + "Lower grid.max_frequency or grid.points_per_wavelength, or use --backend cpu.");
+    /// <summary>The inner exception tells <see cref="AutoBackend"/> that the CPU may still do.</summary>
+    private static InputException TooLarge(DiscreteProblem problem, string cause)
+    {
+        var lack = new InsufficientMemoryException(
+            $"The grid of {problem.Nx} x {problem.Ny} cells does not fit: {cause}.");
+        return new InputException(
+            $"{lack.Message} Lower grid.max_frequency or grid.points_per_wavelength, or use --backend cpu.", lack);
+    }
 
     private LaunchPlan[] ThoseThatFit(LaunchPlan[] candidates, DiscreteProblem problem, long tableBytes)
     {

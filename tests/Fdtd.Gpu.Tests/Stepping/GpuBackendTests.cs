@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
+using Fdtd.Gpu.Devices;
 using Fdtd.Gpu.Stepping;
 using Fdtd.Tests.Conformance;
 
@@ -89,6 +90,25 @@ public sealed class GpuBackendTests(Emulator emulator)
 
         Assert.Contains("needs 19200 MB of device memory", refusal.Message, StringComparison.Ordinal);
         Assert.Contains("has 2000 MB free", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Auto_gives_the_cpu_a_grid_that_does_not_fit_and_says_so_once(bool knowsItsMemory)
+    {
+        var card = new DeviceInfo("cuda:0", "Card", () => new GpuBackend(device, [Stepwise])) { IsGpu = true };
+        List<string> warnings = [];
+        Backend auto = new DeviceCatalog(() => new([card]), () => new([])).Open("auto", 1, warnings.Add);
+        using IField fitting = auto.Load(Small.Problem);
+        (device.ClaimedBytes, device.TrueBytes) = knowsItsMemory ? (1000, long.MaxValue) : (long.MaxValue, 1000L);
+
+        using IField first = auto.Load(Small.Problem), second = auto.Load(Small.Problem);
+
+        Assert.IsType<GpuField>(fitting);
+        Assert.All([first, second], field => Assert.IsNotType<GpuField>(field));
+        Assert.Equal("cpu", auto.Name);
+        Assert.Matches("does not fit.*It runs on the CPU", Assert.Single(warnings));
     }
 
     [Fact]
