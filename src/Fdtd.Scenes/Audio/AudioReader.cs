@@ -1,5 +1,4 @@
 using Fdtd.Core;
-using Fdtd.Scenes.Audio.Containers;
 using Fdtd.Scenes.Audio.Decoders;
 
 namespace Fdtd.Scenes.Audio;

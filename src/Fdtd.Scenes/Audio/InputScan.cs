@@ -9,8 +9,15 @@ namespace Fdtd.Scenes.Audio;
 internal static class InputScan
 {
     /// <summary>The share of the energy above the band from which it is worth a warning.</summary>
-    private const double MuchEnergy = 0.1;
+    private const double MaxShareAbove = 0.1;
 
+    /// <summary>A chosen channel is nearly silent if its peak is below this share of the file's.</summary>
+    private const double NearlySilent = 0.01;
+
+    /// <summary>A peak beyond this many times full scale is likely to be on the scale of integers.</summary>
+    private const double HighPeak = 4;
+
+    private const double LowestAudibleHz = 20;
     private const int WindowLength = 4096;
 
     /// <summary>Gives the warnings, and refuses a file that is empty or holds NaN.</summary>
@@ -33,28 +40,32 @@ internal static class InputScan
             throw FileSource.NoSuchChannel(file.Path, channel, reader.Channels);
         }
 
-        (Spectrum spectrum, double usedPeak, double anyPeak) = Scan(reader, file.Channel, cancellation);
+        var downmix = new DownmixMeter(reader.Channels);
+        (Spectrum spectrum, double usedPeak, double anyPeak) = Scan(reader, file.Channel, downmix, cancellation);
         List<string> warnings = [.. reader.Warnings];
         double shareAbove = spectrum.PowerBetween(bandHz ?? double.MaxValue, double.MaxValue)
-            / spectrum.PowerBetween(20, double.MaxValue);
+            / spectrum.PowerBetween(LowestAudibleHz, double.MaxValue);
         if (anyPeak == 0)
         {
             warnings.Add($"{file.Path}: the file is silent, and so the output will be.");
         }
-        else if (usedPeak < anyPeak / 100)
+        else if (file.Channel is null && downmix.CancellationDb is { } lossDb)
         {
-            warnings.Add(file.Channel is null
-                ? $"{file.Path}: its channels cancel when they are mixed down. Choose one with input.channel."
-                : $"{file.Path}: channel {file.Channel + 1} is nearly silent. Choose another with input.channel.");
+            warnings.Add($"{file.Path}: {DownmixMeter.Describe(lossDb)} Choose one with input.channel.");
         }
-        else if (shareAbove > MuchEnergy)
+        else if (file.Channel is not null && usedPeak < NearlySilent * anyPeak)
+        {
+            warnings.Add(
+                $"{file.Path}: channel {file.Channel + 1} is nearly silent. Choose another with input.channel.");
+        }
+        else if (shareAbove > MaxShareAbove)
         {
             warnings.Add(
                 $"{file.Path}: {100 * shareAbove:0} % of its energy lies above the grid's {bandHz:0} Hz and is "
                 + "filtered out. Raise grid.max_frequency to keep it.");
         }
 
-        if (usedPeak > 4)
+        if (usedPeak > HighPeak)
         {
             warnings.Add($"{file.Path}: its peak is {usedPeak:0.#} times full scale. Lower input.gain_db to match.");
         }
@@ -63,7 +74,7 @@ internal static class InputScan
     }
 
     private static (Spectrum Spectrum, double UsedPeak, double AnyPeak) Scan(
-        AudioReader reader, int? channel, CancellationToken cancellation)
+        AudioReader reader, int? channel, DownmixMeter downmix, CancellationToken cancellation)
     {
         var averager = new SpectrumAverager(reader.SampleRateHz, WindowLength);
         float[] block = reader.NewBlock(), used = new float[block.Length / reader.Channels];
@@ -84,6 +95,7 @@ internal static class InputScan
                 }
             }
 
+            downmix.Add(block.AsSpan(0, frames * reader.Channels));
             averager.Add(used.AsSpan(0, frames));
         }
 

@@ -1,6 +1,7 @@
 namespace Fdtd.Scenes.Audio;
 
 /// <summary>Writes a WAV file block by block. After each flush the file is whole and playable.</summary>
+/// <remarks>NAudio's writer is not used: it wraps 16-bit samples that it should clip, and does not dither.</remarks>
 internal sealed class WavWriter : IDisposable
 {
     private const int BlockSamples = 1 << 14;

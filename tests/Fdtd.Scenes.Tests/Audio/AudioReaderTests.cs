@@ -138,7 +138,7 @@ public sealed class AudioReaderTests
     public void Files_joined_end_to_end_lose_nothing_silently()
     {
         Assert.True(Decode([.. Encoded("glide.mp3"), .. Encoded("glide.mp3")]).Frames >= 2 * GlideFrames);
-        Assert.Contains("only the first", Decode([.. Encoded("glide.ogg"), .. Encoded("glide.ogg")]).Warnings[0]);
+        Assert.Equal(2 * GlideFrames, Decode([.. Encoded("glide.ogg"), .. Encoded("glide.ogg")]).Frames);
     }
 
     [Theory]

@@ -102,6 +102,25 @@ public sealed class SceneInputTests : IDisposable
         Assert.Contains("times full scale", Assert.Single(Scan(SceneOf([32000]), bandLimited: false)));
     }
 
+    [Theory]
+    [InlineData("by 36 dB", 0, new[] { 1, -0.978 })]
+    [InlineData("by 10 dB", 0, new[] { 1, -0.63 })]
+    [InlineData("cancel", 0.4, new[] { 1, -0.978 })]
+    [InlineData("cancel", 0, new[] { 1, 0, -0.5, -0.5 })]
+    [InlineData(null, 0, new[] { 1, -0.3 })]
+    [InlineData(null, 0.4, new[] { 0.0, 0 })]
+    [InlineData(null, 0, new[] { 0, 0, 1.0, 0, 0, 0, 0, 0 })]
+    public void Channels_that_cancel_are_told_from_channels_that_are_silent(
+        string? warning, double offset, double[] gains)
+    {
+        float[] samples = [.. Sine(500, 48000).SelectMany(x => gains.Select(gain => (float)(offset + (gain * x / 2))))];
+
+        IReadOnlyList<string> warnings = Scan(SceneOf(samples, gains.Length), bandLimited: false);
+
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, line => Assert.Contains(warning!, line));
+    }
+
     [Fact]
     public void A_clip_holds_the_part_that_was_asked_for()
     {

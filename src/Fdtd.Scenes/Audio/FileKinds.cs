@@ -1,8 +1,13 @@
+using Fdtd.Scenes.Audio.Containers;
 using Fdtd.Scenes.Audio.Decoders;
 
-namespace Fdtd.Scenes.Audio.Containers;
+namespace Fdtd.Scenes.Audio;
 
 /// <summary>Tells the kind of a file from its first bytes.</summary>
+/// <remarks>
+/// The containers are read by hand because NAudio refuses RIFX, Wave64 and float AIFC, and reads an unfinished
+/// recording as empty.
+/// </remarks>
 internal static class FileKinds
 {
     private static readonly (int At, string Mark, string Kind)[] Unsupported =
@@ -15,9 +20,6 @@ internal static class FileKinds
         (0, "0&\u00B2u", "a Windows Media file"),
         (0, "\u00FF\u00F1", "an AAC file"),
         (0, "\u00FF\u00F9", "an AAC file"),
-        (28, "OpusHead", "Opus audio in an Ogg file"),
-        (28, "\u007FFLAC", "FLAC audio in an Ogg file"),
-        (28, "Speex", "Speex audio in an Ogg file"),
     ];
 
     public static IDecoder OpenDecoder(Stream stream, Action<string> warn)
@@ -49,8 +51,7 @@ internal static class FileKinds
                 new PcmDecoder(stream, WaveHeader.Read(stream, start, warn)),
             ("FORM", "AIFF" or "AIFC") => new PcmDecoder(stream, AiffHeader.Read(stream, start, warn)),
             ("fLaC", _) => new FlacDecoder(stream, start),
-            ("OggS", _) when start == 0 => new VorbisDecoder(stream, warn),
-            ("OggS", _) => throw AudioFormatException.Unsupported("an Ogg file with an ID3 tag in front"),
+            ("OggS", _) => new VorbisDecoder(file, start, warn),
             ("MThd", _) => throw new AudioFormatException(
                 "this is a MIDI file, which holds notes and no sound. Render it to WAV with a synthesiser."),
             _ when MpegFrame.Find(file, start) is { } first => new Mp3Decoder(file, first),

@@ -1,0 +1,72 @@
+using Fdtd.Core.Signals;
+
+namespace Fdtd.Scenes.Audio;
+
+/// <summary>
+/// Measures how far channels cancel when they are mixed down. The energy of their sum equals the sum of their energies
+/// if they are unrelated, or if only one has sound, and is less only where they oppose each other.
+/// </summary>
+internal sealed class DownmixMeter(int channels)
+{
+    /// <summary>Two equal channels lose this much at a correlation of −0.75, which no ordinary stereo has.</summary>
+    private const double MaxHarmlessLossDb = 6;
+
+    /// <summary>Greater losses, up to the infinite one of exact opposites, are given as this.</summary>
+    private const double MaxLossDb = 100;
+
+    // The last entry of each is for the sum of the channels.
+    private readonly double[] sums = new double[channels + 1];
+    private readonly double[] squares = new double[channels + 1];
+
+    public long Frames { get; private set; }
+
+    /// <summary>The loss so far, if it is worth a warning.</summary>
+    public double? CancellationDb
+    {
+        get
+        {
+            double apart = 0;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                apart += Energy(channel);
+            }
+
+            double lossDb = Math.Min(Decibels.FromPower(apart / Energy(channels)), MaxLossDb);
+            return lossDb > MaxHarmlessLossDb ? lossDb : null;
+        }
+    }
+
+    public static string Describe(double lossDb) =>
+        $"its channels cancel by {lossDb:0} dB{(lossDb < MaxLossDb ? "" : " or more")} when they are mixed down.";
+
+    /// <summary>Takes whole interleaved frames.</summary>
+    public void Add(ReadOnlySpan<float> samples)
+    {
+        for (; samples.Length >= channels; samples = samples[channels..], Frames++)
+        {
+            double mix = 0;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                mix += samples[channel];
+                Add(channel, samples[channel]);
+            }
+
+            Add(channels, mix);
+        }
+    }
+
+    private void Add(int index, double sample)
+    {
+        sums[index] += sample;
+        squares[index] += sample * sample;
+    }
+
+    /// <summary>
+    /// An offset that the channels share would hide that their sound cancels, so it counts for little.
+    /// </summary>
+    private double Energy(int index)
+    {
+        const double OffsetShare = 1e-6;
+        return squares[index] - ((1 - OffsetShare) * sums[index] * sums[index] / Frames);
+    }
+}
