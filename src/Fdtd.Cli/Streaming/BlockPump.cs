@@ -15,6 +15,7 @@ internal sealed class BlockPump(Player player, int blockFrames, float gain)
 
     private readonly float[] input = new float[blockFrames * player.InputChannels];
     private readonly float[] output = new float[blockFrames * player.OutputChannels];
+    private readonly StreamMonitor monitor = new(player, gain);
     private long frames;
 
     /// <summary>The frames done so far. Any thread may ask.</summary>
@@ -37,7 +38,7 @@ internal sealed class BlockPump(Player player, int blockFrames, float gain)
         {
             if (dropped == 0)
             {
-                RefuseFile(bytes[..read]);
+                StreamMonitor.RefuseFile(bytes[..read]);
             }
 
             int restOfFrame = (frameBytes - (read % frameBytes)) % frameBytes;
@@ -58,7 +59,7 @@ internal sealed class BlockPump(Player player, int blockFrames, float gain)
             read = from.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             if (frames == 0)
             {
-                RefuseFile(bytes[..read]);
+                StreamMonitor.RefuseFile(bytes[..read]);
             }
 
             if (!Play(read / frameBytes, to))
@@ -74,6 +75,7 @@ internal sealed class BlockPump(Player player, int blockFrames, float gain)
                 + "out. Check that it is raw 32-bit float.");
         }
 
+        monitor.CheckEnd();
         Array.Clear(input);
         while (tailFrames > 0 && Play((int)Math.Min(tailFrames, blockFrames), to))
         {
@@ -81,26 +83,18 @@ internal sealed class BlockPump(Player player, int blockFrames, float gain)
         }
     }
 
-    /// <summary>A file's header, taken for samples, would be a bang far above full scale.</summary>
-    private static void RefuseFile(ReadOnlySpan<byte> start)
-    {
-        if (start.StartsWith("RIFF"u8) || start.StartsWith("RF64"u8) || start.StartsWith("FORM"u8)
-            || start.StartsWith("fLaC"u8) || start.StartsWith("OggS"u8))
-        {
-            throw new InputException("Standard input is an audio file, and stream takes raw 32-bit floats. Use "
-                + "'fdtd run --input FILE', or convert it: 'sox FILE -t f32 -c 1 -' or 'arecord -t raw -f FLOAT_LE'.");
-        }
-    }
-
     private bool Play(int count, Stream to)
     {
         Span<float> block = output.AsSpan(0, count * player.OutputChannels);
-        player.Process(input.AsSpan(0, count * player.InputChannels), block);
+        Span<float> dry = input.AsSpan(0, count * player.InputChannels);
+        monitor.CheckInput(dry);
+        player.Process(dry, block);
         foreach (ref float sample in block)
         {
             sample *= gain;
         }
 
+        monitor.CheckOutput(block);
         Volatile.Write(ref frames, frames + count);
         try
         {

@@ -16,7 +16,7 @@ namespace Fdtd.Cli.Streaming;
 internal sealed class StreamCommandHandler(Scene scene, RotaryModel model, Player player, Func<double> seconds)
 {
     private readonly Lock gate = new();
-    private SpeedChange? byHand;
+    private RotorSpeed? byHand;
 
     /// <summary>Gives the line to show; null for an empty command.</summary>
     public string? Obey(string line)
@@ -48,17 +48,13 @@ internal sealed class StreamCommandHandler(Scene scene, RotaryModel model, Playe
 
     private static string Shortened(string line) => string.Concat(line.Take(60).Where(c => !char.IsControl(c)));
 
-    /// <summary>The later of the last move by hand and the last one that the scene has made.</summary>
-    private RotorSpeed Position()
-    {
-        double now = seconds();
-        SpeedChange? planned = scene.SpeedChanges.LastOrDefault(change => change.AtSeconds <= now);
-        return (byHand is null || planned?.AtSeconds > byHand.AtSeconds ? planned : byHand)?.To ?? RotorSpeed.Slow;
-    }
+    /// <summary>The first move by hand ends the scene's schedule.</summary>
+    private RotorSpeed Position() =>
+        byHand ?? scene.SpeedChanges.LastOrDefault(change => change.AtSeconds <= seconds())?.To ?? RotorSpeed.Slow;
 
     private string Switch(RotorSpeed speed)
     {
-        byHand = new SpeedChange(seconds(), speed);
+        byHand = speed;
         player.RequestSpeed(speed);
         return scene.Rotors.All(rotor => rotor.Motor.ConstantRpm is not null)
             ? "warning: The switch has no effect, since every rotor has a constant rpm. Use slow_rpm and fast_rpm."

@@ -37,6 +37,11 @@ internal sealed class Player
 
     public int InputChannels { get; }
 
+    public int SampleRateHz => model.SampleRateHz;
+
+    /// <summary>Whether the model hears the mean of several channels.</summary>
+    public bool MixesDown => InputChannels > model.InputChannels;
+
     public int OutputChannels => mix.Channels.Length;
 
     /// <summary>Takes effect at the start of the next call to <see cref="Process"/>.</summary>

@@ -8,12 +8,17 @@ namespace Fdtd.Scenes.Playback;
 /// Plays an NAudio source through any model. A source with other channels than the model takes is mixed down. When
 /// the source ends, the model rings out for <see cref="Tail"/>.
 /// </summary>
+/// <remarks>
+/// <see cref="Read"/> throws an <see cref="InputException"/>, which ends playback, rather than pass on a NaN or a
+/// sample beyond 16 times full scale. Such samples mean that the source does not deliver 32-bit floats.
+/// </remarks>
 public sealed class RotarySampleProvider : ISampleProvider
 {
     private const int ChunkFrames = 512;
 
     private readonly ISampleProvider source;
     private readonly Player player;
+    private readonly LoudspeakerGuard guard;
     private readonly int latencyFrames;
     private readonly float[] input;
     private readonly float[] output;
@@ -41,6 +46,7 @@ public sealed class RotarySampleProvider : ISampleProvider
 
         this.source = source;
         player = new Player(model, source.WaveFormat.Channels, scene);
+        guard = new LoudspeakerGuard(model.SampleRateHz, player.InputChannels);
         latencyFrames = model.LatencyFrames;
         input = new float[ChunkFrames * player.InputChannels];
         output = new float[ChunkFrames * player.OutputChannels];
@@ -53,7 +59,9 @@ public sealed class RotarySampleProvider : ISampleProvider
     /// <summary>How long the output goes on after the source, beside the model's latency. By default 0.25 s.</summary>
     public TimeSpan Tail { get; init; } = TimeSpan.FromSeconds(0.25);
 
-    /// <summary>Moves the speed switch at the next read. Any thread may call it.</summary>
+    /// <summary>
+    /// Moves the speed switch at the next read, and ends the scene's own schedule. Any thread may call it.
+    /// </summary>
     public void SetSpeed(RotorSpeed speed) => player.RequestSpeed(speed);
 
     /// <inheritdoc/>
@@ -93,9 +101,12 @@ public sealed class RotarySampleProvider : ISampleProvider
 
         // A source may stop in the middle of a frame; the rest of that frame waits for the next read.
         int frames = inputCount / channels;
-        player.Process(input.AsSpan(0, frames * channels), output);
-        inputCount -= frames * channels;
-        input.AsSpan(frames * channels, inputCount).CopyTo(input);
+        Span<float> whole = input.AsSpan(0, frames * channels);
+        inputCount -= whole.Length;
+        guard.CheckInput(whole);
+        player.Process(whole, output);
+        guard.CheckOutput(output.AsSpan(0, frames * player.OutputChannels));
+        input.AsSpan(whole.Length, inputCount).CopyTo(input);
         (outputStart, outputEnd) = (0, frames * player.OutputChannels);
         return read > 0 || frames > 0;
     }

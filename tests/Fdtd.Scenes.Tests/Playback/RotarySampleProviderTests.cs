@@ -91,6 +91,20 @@ public class RotarySampleProviderTests
             new RotarySampleProvider(new Source(Input, 1, 1), model, SceneFile.Load("leslie-122").Scene));
     }
 
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(float.PositiveInfinity)]
+    [InlineData(-32768)]
+    public void A_sample_that_is_no_sound_ends_playback_before_it_is_played(float bad)
+    {
+        using var model = new PennimanModel();
+        var provider = new RotarySampleProvider(new Source([.. Input, bad, .. Input], 1, 1000), model);
+        float[] buffer = new float[4 * Input.Length];
+
+        Assert.Contains("stopped at 0.063 s", Assert.Throws<InputException>(() => provider.Read(buffer)).Message);
+        Assert.InRange(buffer.Max(Math.Abs), 0.1, 4);
+    }
+
     private static float[] Play(RotaryModel model, float[] input)
     {
         float[] output = new float[input.Length / model.InputChannels * model.Outputs.Count];
