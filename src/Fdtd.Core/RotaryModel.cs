@@ -31,7 +31,10 @@ public abstract class RotaryModel : IDisposable
     /// <exception cref="ArgumentException">The input ends within a frame, or the output is too short.</exception>
     public abstract void Process(ReadOnlySpan<float> input, Span<float> output);
 
-    /// <summary>Moves the speed switch, from the next input frame on. Call it between calls to Process.</summary>
+    /// <summary>
+    /// Moves the speed switch, from the next input frame on. The scene's own later speed changes no longer happen. Call
+    /// it between calls to Process.
+    /// </summary>
     public abstract void SetSpeed(RotorSpeed speed);
 
     /// <summary>Releases threads, devices and memory.</summary>

@@ -44,7 +44,7 @@ internal sealed class CompareCommand
     private CompareCommand()
     {
         Array.ForEach<Option>([folder, models, recordings, mic], command.Add);
-        scene = new SceneOptions(command, SceneFlags.Input | SceneFlags.Duration | SceneFlags.Speed);
+        scene = new SceneOptions(command, SceneFlags.All & ~SceneFlags.Model);
         backends = new BackendOptions(command);
         command.Add(resume);
         command.Add(force);
@@ -66,6 +66,7 @@ internal sealed class CompareCommand
         string? chosen = parsed.GetValue(models);
         IReadOnlyList<string> names = chosen is null ? Models.Names : ModelNames(chosen);
         LoadedScene[] scenes = [.. names.Select(name => scene.LoadQuietly(parsed, name))];
+        SceneOptions.NoteSpeedSchedule(scenes[0]);
         var request = new ComparisonRequest(
             scenes,
             parsed.GetValue(folder) ?? Path.Combine("out", scenes[0].Name + "-compare"),

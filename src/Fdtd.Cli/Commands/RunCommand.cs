@@ -55,6 +55,7 @@ internal sealed class RunCommand
         LoadedScene loaded =
             (parsed.GetValue(resume) ? Resumption.EarlierScene(source, changes, path, parsed.GetValue(force)) : null)
             ?? SceneFile.Load(source, changes);
+        SceneOptions.NoteSpeedSchedule(loaded);
         using Backend? backend = backends.OpenIf(ModelKind.Of(loaded.Scene).UsesBackend, parsed);
         RunResult result = ProgressDisplay.While(display => Runner.Run(
             loaded,

@@ -9,6 +9,7 @@ using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Playback;
+using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Cli.Commands;
@@ -56,7 +57,7 @@ internal sealed class StreamCommand
 
     private StreamCommand()
     {
-        scenes = new SceneOptions(command, SceneFlags.Model | SceneFlags.Speed);
+        scenes = new SceneOptions(command, SceneFlags.Model | SceneFlags.Speed | SceneFlags.Midi);
         Array.ForEach<Option>(
             [rate, block, channels, gain, tail, loudspeakers, dropBacklog, control, noKeys], command.Add);
         backends = new BackendOptions(command);
@@ -81,7 +82,8 @@ internal sealed class StreamCommand
 
     private int Run(ParseResult parsed)
     {
-        Scene scene = scenes.Load(parsed).Scene;
+        LoadedScene loaded = scenes.Load(parsed);
+        Scene scene = loaded.Scene;
         int? horns = parsed.GetValue(loudspeakers) switch { "2" => 2, "4" => 4, _ => null };
         if (horns is not null && scene.Model != FriesenModel.Name)
         {
@@ -115,6 +117,7 @@ internal sealed class StreamCommand
         var handler = new StreamCommandHandler(scene, model, player, () => (double)pump.Frames / rateHz);
         using Stream input = Console.OpenStandardInput();
         using Stream output = StandardOutput.Open();
+        SceneOptions.NoteSpeedSchedule(loaded, isLive: true);
         Describe(scene, model, player, blockFrames);
         pipe?.Listen(handler);
         using TerminalKeys? keys = parsed.GetValue(noKeys) ? null : TerminalKeys.TryListen(handler);

@@ -14,7 +14,8 @@ internal enum SceneFlags
     Duration = 2,
     Speed = 4,
     Model = 8,
-    All = Input | Duration | Speed | Model,
+    Midi = 16,
+    All = Input | Duration | Speed | Model | Midi,
 }
 
 /// <summary>Adds <c>--set</c> and the chosen other options to a command, and reads them.</summary>
@@ -38,6 +39,12 @@ internal sealed class OverrideOptions
     private readonly Option<string?> speed =
         Usage.Choice("--speed", "Hold the speed switch in one position.", "stop", "slow", "fast");
 
+    private readonly Option<string?> midi = new("--midi")
+    {
+        HelpName = "FILE",
+        Description = "A MIDI file whose sustain pedal moves the speed switch, in place of the scene's schedule.",
+    };
+
     private readonly Option<string?> model =
         Usage.Choice("--model", "The model to use. Default: the scene's own.", Models.Names);
 
@@ -46,7 +53,7 @@ internal sealed class OverrideOptions
         (SceneFlags Flag, Option Option)[] options =
         [
             (SceneFlags.Input, input), (SceneFlags.Duration, duration), (SceneFlags.Speed, speed),
-            (SceneFlags.Model, model), (SceneFlags.None, settings),
+            (SceneFlags.Midi, midi), (SceneFlags.Model, model), (SceneFlags.None, settings),
         ];
         foreach ((_, Option option) in options.Where(option => flags.HasFlag(option.Flag)))
         {
@@ -60,6 +67,7 @@ internal sealed class OverrideOptions
         InputFile = parsed.GetValue(input),
         DurationSeconds = parsed.GetValue(duration),
         Speed = parsed.GetValue(speed) is { } name ? Enum.Parse<RotorSpeed>(name, ignoreCase: true) : null,
+        MidiFile = parsed.GetValue(midi),
         Model = parsed.GetValue(model),
     };
 }

@@ -19,6 +19,19 @@ internal sealed class SceneOptions
         overrides = new OverrideOptions(command, flags);
     }
 
+    /// <summary>A scene's schedule was written for its own input, so it can surprise whoever plays another.</summary>
+    /// <param name="loaded">The scene.</param>
+    /// <param name="isLive">Whether the input comes from outside the scene in any case.</param>
+    public static void NoteSpeedSchedule(LoadedScene loaded, bool isLive = false)
+    {
+        if ((isLive || loaded.HasOtherRecording) && loaded.OwnFirstSpeedChange is { } change)
+        {
+            string to = change.Rpm is { } rpm ? $"{rpm:0.#} rpm" : change.To.ToString().ToLowerInvariant();
+            Messages.Note($"The speed schedule of {loaded.Name} applies, and switches to {to} at "
+                + $"{change.AtSeconds:0.###} s. Change that with --speed stop|slow|fast or --midi FILE.");
+        }
+    }
+
     /// <summary>The scene and the changes to it, before either is checked.</summary>
     public (SceneSource Source, SceneOverrides Overrides) Find(ParseResult parsed) =>
         (SceneSource.Find(parsed.GetRequiredValue(scene)), overrides.Read(parsed));

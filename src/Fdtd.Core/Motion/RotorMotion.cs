@@ -5,7 +5,7 @@ using Fdtd.Core.Description;
 namespace Fdtd.Core.Motion;
 
 /// <summary>
-/// The angle of one rotor over time: the motor of every model. It is the same smooth function at any rate of asking.
+/// The angle of one rotor over time: the motor of every model. The angle does not depend on how often it is read.
 /// Times must not fall from call to call; they may jump ahead, and may start below zero.
 /// </summary>
 internal sealed class RotorMotion
@@ -18,10 +18,10 @@ internal sealed class RotorMotion
     private readonly double direction;
     private readonly double? stopRadians;
     private readonly ImmutableArray<SpeedChange> schedule;
-    private readonly WowAndFlutter? unsteadiness;
+    private readonly WowAndFlutter? wowAndFlutter;
     private readonly List<Move> waiting = new(64);
 
-    // Angles and speeds in here count in the rotor's own direction, and the ramp runs on the unsteady clock.
+    // These angles and speeds are positive in the rotor's own direction. "Clock" is time as wow and flutter warp it.
     private SpeedRamp ramp;
     private double brakeClock = double.PositiveInfinity;
     private double switchRpm;
@@ -45,7 +45,7 @@ internal sealed class RotorMotion
         motor = description.Motor;
         direction = description.Clockwise ? -1 : 1;
         stopRadians = direction * motor.StopAngleRadians;
-        unsteadiness = motor.WowPercent != 0 || motor.FlutterPercent != 0 ? new WowAndFlutter(motor, rotor) : null;
+        wowAndFlutter = motor.WowPercent != 0 || motor.FlutterPercent != 0 ? new WowAndFlutter(motor, rotor) : null;
         (spinUpSeconds, spinDownSeconds) = (motor.SpinUpSeconds, motor.SpinDownSeconds);
         heldRpm = motor.ConstantRpm ?? double.NaN;
         switchRpm = motor.SlowRpm;
@@ -74,12 +74,12 @@ internal sealed class RotorMotion
     public double RpmAt(double seconds)
     {
         double clock = Advance(seconds);
-        return ramp.SpeedAt(clock) * (unsteadiness?.RateAt(seconds) ?? 1) / RadiansPerSecondPerRpm;
+        return ramp.SpeedAt(clock) * (wowAndFlutter?.RateAt(seconds) ?? 1) / RadiansPerSecondPerRpm;
     }
 
     /// <summary>
     /// Moves the switch. A time that has been passed counts as the latest one asked about, so the angle never jumps.
-    /// The scene's own later changes still happen.
+    /// It ends the schedule: the scene's later changes do not happen.
     /// </summary>
     public void SetSpeed(double atSeconds, RotorSpeed speed)
     {
@@ -113,7 +113,7 @@ internal sealed class RotorMotion
         }
         else
         {
-            Steer(ClockAt(latestSeconds));
+            Retarget(ClockAt(latestSeconds));
         }
     }
 
@@ -135,7 +135,7 @@ internal sealed class RotorMotion
         FindNextMove();
     }
 
-    private double ClockAt(double seconds) => unsteadiness?.ClockAt(seconds) ?? seconds;
+    private double ClockAt(double seconds) => wowAndFlutter?.ClockAt(seconds) ?? seconds;
 
     private double RpmOf(RotorSpeed speed) =>
         speed switch { RotorSpeed.Stop => 0, RotorSpeed.Slow => motor.SlowRpm, _ => motor.FastRpm };
@@ -171,11 +171,12 @@ internal sealed class RotorMotion
         {
             switchRpm = waiting[0].Rpm;
             waiting.RemoveAt(0);
+            scheduled = schedule.Length;
         }
 
         if (TargetRpm != before)
         {
-            Steer(ClockAt(nextMoveSeconds));
+            Retarget(ClockAt(nextMoveSeconds));
         }
 
         FindNextMove();
@@ -190,7 +191,7 @@ internal sealed class RotorMotion
         }
     }
 
-    private void Steer(double clock)
+    private void Retarget(double clock)
     {
         BrakeIfDue(clock);
         if (TargetRpm != 0 || stopRadians is not { } stop)
@@ -218,7 +219,10 @@ internal sealed class RotorMotion
         return new SpeedRamp(clock, ramp.AngleAt(clock), speed, target, seconds, motor.Ramp);
     }
 
-    /// <summary>The motor runs on, for a turn at most, until braking as usual ends at the stop position.</summary>
+    /// <summary>
+    /// When to start braking so that the rotor comes to rest at the stop position. Until then it runs on, for a turn at
+    /// most.
+    /// </summary>
     private double BrakingTime(double clock, double stop)
     {
         double sign = Math.Sign(ramp.To);
@@ -229,14 +233,16 @@ internal sealed class RotorMotion
         }
 
         double goal = Math.Ceiling(RestingTurns(clock));
-        double tooLate = 0.125;
+        const double FirstGuessSeconds = 0.125;
+        const int Bisections = 60;
+        double tooLate = FirstGuessSeconds;
         while (RestingTurns(clock + tooLate) < goal)
         {
             tooLate *= 2;
         }
 
         double tooEarly = 0;
-        for (int i = 0; i < 60; i++)
+        for (int i = 0; i < Bisections; i++)
         {
             double middle = (tooEarly + tooLate) / 2;
             (tooEarly, tooLate) = RestingTurns(clock + middle) < goal ? (middle, tooLate) : (tooEarly, middle);

@@ -14,6 +14,9 @@ internal sealed class WowAndFlutter
     /// <summary>The steepest slope of a cubic B-spline whose knots stay within ±1.</summary>
     private const double SteepestSlope = 1.5;
 
+    /// <summary>The seed chooses the wow's rate within this much of the middle.</summary>
+    private const double MiddleWowHz = 0.5, WowRangeHz = 0.1;
+
     private readonly ulong seed;
     private readonly double wowHz;
     private readonly double wowPhase;
@@ -27,7 +30,7 @@ internal sealed class WowAndFlutter
     public WowAndFlutter(Motor motor, int rotor)
     {
         seed = Mix(((ulong)(uint)motor.Seed << 32) | (uint)rotor);
-        wowHz = 0.5 + (0.1 * Noise(long.MinValue));
+        wowHz = MiddleWowHz + (WowRangeHz * Noise(long.MinValue));
         wowPhase = Math.PI * Noise(long.MaxValue);
         wowSeconds = motor.WowPercent / 100 / (Math.Tau * wowHz);
         flutterSeconds = motor.FlutterPercent / 100 / (SteepestSlope * KnotsPerSecond);

@@ -34,6 +34,15 @@ public sealed class LoadedScene
     /// <summary>The table of keys that it was read with.</summary>
     internal TableSchema Keys { get; init; } = SceneKeys.Root;
 
+    /// <summary>Whether an override has put a recording in place of the scene's own input.</summary>
+    internal bool HasOtherRecording => Root.Child("input")?.Child("file") is { Origin.IsCommandLine: true };
+
+    /// <summary>The first move of the switch after the start, unless an override has had a say in the speed.</summary>
+    internal SpeedChange? OwnFirstSpeedChange =>
+        new[] { Root.Child("speed"), Root.Child("midi") }.OfType<Node>().Any(SceneOverrides.IsChanged)
+            ? null
+            : Scene.SpeedChanges.FirstOrDefault(change => change.AtSeconds > 0);
+
     internal LoadedScene WithWarning(string warning) => new(Scene, Source, Overrides, [.. Warnings, warning], Root);
 
     /// <summary>

@@ -18,11 +18,17 @@ internal sealed record SceneOverrides
     /// <summary>One position of the switch in place of the scene's speed changes, for every rotor.</summary>
     public RotorSpeed? Speed { get; init; }
 
+    /// <summary>
+    /// A MIDI file in place of the scene's speed changes; a relative path starts at the current folder.
+    /// </summary>
+    public string? MidiFile { get; init; }
+
     public string? Model { get; init; }
 
     /// <summary>Writes the changes into the tree of a scene file.</summary>
     public void ApplyTo(Node root, Diagnostics diagnostics)
     {
+        bool hasOwnMidi = root.Child("midi") is not null;
         foreach (string setting in Settings)
         {
             TreeEditor.Apply(root, setting, diagnostics);
@@ -47,9 +53,31 @@ internal sealed record SceneOverrides
             TreeEditor.Put(root, ["model"], new Node(Model, origin), origin, diagnostics);
         }
 
+        if (MidiFile is not null)
+        {
+            var origin = new Origin(0, "--midi");
+            TreeEditor.Put(root, ["midi", "file"], new Node(MidiFile, origin), origin, diagnostics);
+        }
+
+        Node? midiFile = root.Child("midi")?.Child("file");
+        if (midiFile is { Origin.IsCommandLine: true })
+        {
+            // A scene that has a MIDI file of its own states with its entry at 0 where that file starts from.
+            root.Child("speed")?.List?.RemoveAll(entry =>
+                !IsChanged(entry) && !(hasOwnMidi && entry.Child("at")?.Value is 0.0));
+        }
+
         if (Speed is RotorSpeed speed)
         {
             var origin = new Origin(0, "--speed");
+            if (midiFile is not null)
+            {
+                diagnostics.Warn(
+                    origin,
+                    $"the MIDI file {MessageFormatting.Quote($"{midiFile.Value}")} is not used, since the switch is "
+                    + "held in one position. Leave out one of the two.");
+            }
+
             Node entry = Node.NewTable(origin);
             entry.Table!["at"] = new Node(0.0, origin);
             entry.Table["to"] = new Node(speed.ToString(), origin);
@@ -57,4 +85,8 @@ internal sealed record SceneOverrides
             TreeEditor.Put(root, ["midi"], null, origin, diagnostics);
         }
     }
+
+    /// <summary>Whether an override wrote a value or any part of it.</summary>
+    public static bool IsChanged(Node node) =>
+        node.Origin.IsCommandLine || (node.Table?.Values ?? node.List?.AsEnumerable() ?? []).Any(IsChanged);
 }

@@ -36,6 +36,22 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void With_a_recording_the_scenes_schedule_is_named_unless_a_midi_file_displaces_it()
+    {
+        new AudioClip(8000, [[0.5f, -0.5f]]).Save(folder["take.wav"]);
+        File.WriteAllBytes(
+            folder["pedal.mid"], Convert.FromHexString("4D546864000000060000000100304D54726B0000000460B0407F"));
+        ToolResult Run(params string[] flags) => Tool.Run(
+            folder.Path, ["run", "leslie-122", "--model", "wyld", "--input", "take.wav", .. flags]).Expect(0);
+
+        Assert.Matches("schedule.*fast at 2.5 s.*--speed.*--midi", Run("-o", "plain").Error);
+        Assert.DoesNotContain("schedule", Run("-o", "midi", "--midi", "pedal.mid").Error);
+
+        JsonNode json = JsonNode.Parse(File.ReadAllText(folder["midi/run.json"]))!;
+        Assert.Equal("""[{"at":1,"to":"fast"}]""", json["scene"]!["speed"]!.ToJsonString());
+    }
+
+    [Fact]
     public void A_folder_goes_from_paused_to_finished_and_is_replaced_only_by_force()
     {
         ToolResult Run(params string[] flags) =>

@@ -218,6 +218,32 @@ public sealed class StreamCommandTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(folder["notes.txt"]));
     }
 
+    [Fact]
+    public void Integers_stop_it_at_the_block_that_holds_the_first()
+    {
+        short[] integers = [.. Input[..1000].Select(sample => (short)(9000 * sample))];
+
+        ToolResult result = Stream(
+            [.. new byte[4 * 200], .. MemoryMarshal.AsBytes(integers.AsSpan())], "wyld", "--block", "200").Expect(2);
+
+        Assert.Equal(new float[2 * 200], Floats(result));
+        Assert.Matches("Integers of 16.*-t f32", result.Error);
+    }
+
+    [Fact]
+    public void Overs_cancelling_channels_and_the_scenes_schedule_are_each_told_once()
+    {
+        float[] opposed = [.. Input.SelectMany(sample => new[] { sample, -0.8f * sample })];
+
+        ToolResult result = Stream(
+            Bytes(opposed), "leslie-122", "--model", "penniman", "--input-channels", "2", "--gain", "30").Expect(0);
+
+        Assert.InRange(Floats(result).Count(sample => sample > 1), 200, int.MaxValue);
+        Assert.All(
+            ["over full scale", "cancel by 16 dB", "switches to fast at 2.5 s"],
+            words => Assert.Single(result.Error.Split('\n'), line => line.Contains(words, StringComparison.Ordinal)));
+    }
+
     private static byte[] Bytes(float[] samples) => MemoryMarshal.AsBytes(samples.AsSpan()).ToArray();
 
     private static float[] Floats(ToolResult result) => MemoryMarshal.Cast<byte, float>(result.OutputBytes).ToArray();

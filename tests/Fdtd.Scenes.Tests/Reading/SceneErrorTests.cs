@@ -9,6 +9,7 @@ public class SceneErrorTests
     [InlineData("rmp = 400", 10, "unknown key \"rmp\" in rotors.0", "Did you mean \"rpm\"")]
     [InlineData("duration = 2", 10, "\"duration\"", "top of the file")]
     [InlineData("thickness = 2", 10, "\"thickness\"", "belongs in [[walls]]")]
+    [InlineData("[[mics]]\nposition = [1, 1]\nfrom = 2", 12, "\"from\" in mics.1. The keys here are", "and aim.")]
     [InlineData("[[wall]]\npoints = []", 10, "\"wall\"", "Did you mean \"walls\"")]
     [InlineData("[walls]\npoints = []", 10, "walls must be a list", "double brackets")]
     [InlineData("[[grid]]\ncourant = 0.5", 10, "grid must be a table", "single brackets")]

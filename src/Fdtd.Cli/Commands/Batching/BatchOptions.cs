@@ -37,7 +37,7 @@ internal sealed class BatchOptions
         command.Add(folder);
         command.Add(sweeps);
         command.Add(inputs);
-        overrides = new OverrideOptions(command, SceneFlags.All & ~SceneFlags.Input);
+        overrides = new OverrideOptions(command, SceneFlags.All & ~(SceneFlags.Input | SceneFlags.Midi));
         Backends = new BackendOptions(command);
         foreach (Option option in (Option[])[Jobs, CheckpointEvery, Force, DryRun, Summary, .. Cluster.All, Task])
         {

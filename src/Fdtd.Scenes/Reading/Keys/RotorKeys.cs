@@ -63,7 +63,10 @@ internal static class RotorKeys
 
     public static Key[] Midi() =>
     [
-        new("file", FilePath, "A standard MIDI file. Its tempo changes are followed.") { Required = true },
+        new("file", FilePath, "A standard MIDI file. Its tempo changes are followed, and a reset lets go of the pedal.")
+        {
+            Required = true,
+        },
         new(
             "control",
             new EitherSchema(new ChoiceSchema("pedal", "mod_wheel"), Whole(0, 119)),

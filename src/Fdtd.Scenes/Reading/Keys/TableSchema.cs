@@ -68,10 +68,13 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
             return $"{problem} It belongs at the top of the file, before the first [table].";
         }
 
+        // A short word such as "from" or "file" is more likely a guess than another table's key in the wrong place.
+        const int MaxGuessLength = 4;
         string[] homes = [.. SceneKeys.Root.Keys.Select(key => HeaderIfHolding(key, name)).OfType<string>()];
-        return homes.Length > 0
-            ? $"{problem} It belongs in {MessageFormatting.List(homes)}."
-            : $"{problem} The keys here are {MessageFormatting.List(names, "and")}.";
+        string known = $"The keys here are {MessageFormatting.List(names, "and")}.";
+        return homes.Length > 0 && name.Length > MaxGuessLength
+            ? $"{problem} {known} A key of that name belongs in {MessageFormatting.List(homes)}."
+            : $"{problem} {known}";
     }
 
     protected override void CheckContent(Node node, string path, Diagnostics diagnostics)

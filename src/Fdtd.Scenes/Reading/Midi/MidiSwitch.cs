@@ -5,8 +5,8 @@ namespace Fdtd.Scenes.Reading.Midi;
 /// <summary>Turns the moves of one controller into moves of the speed switch.</summary>
 internal static class MidiSwitch
 {
+    /// <summary>From this value on, a pedal counts as pressed.</summary>
     private const int Down = 64;
-    private const double Highest = 127;
 
     private static readonly RotorSpeed[] Thirds = [RotorSpeed.Slow, RotorSpeed.Stop, RotorSpeed.Fast];
 
@@ -24,7 +24,7 @@ internal static class MidiSwitch
             RotorSpeed next = mode switch
             {
                 SwitchMode.Hold => isDown ? RotorSpeed.Fast : RotorSpeed.Slow,
-                SwitchMode.ThreeWay => Thirds[3 * move.Value / 128],
+                SwitchMode.ThreeWay => Thirds[Thirds.Length * move.Value / (MidiControls.MaxValue + 1)],
                 _ when isDown && !wasDown => position == RotorSpeed.Fast ? RotorSpeed.Slow : RotorSpeed.Fast,
                 _ => position,
             };
@@ -46,7 +46,7 @@ internal static class MidiSwitch
             {
                 if (rotors[i].Motor is { ConstantRpm: null } motor)
                 {
-                    double rpm = double.Lerp(motor.SlowRpm, motor.FastRpm, move.Value / Highest);
+                    double rpm = double.Lerp(motor.SlowRpm, motor.FastRpm, (double)move.Value / MidiControls.MaxValue);
                     RotorSpeed nearer = move.Value >= Down ? RotorSpeed.Fast : RotorSpeed.Slow;
                     yield return new SpeedChange(move.AtSeconds, nearer, rpm, i);
                 }

@@ -8,9 +8,6 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads the moves of the speed switch from [[speed]] and [midi].</summary>
 internal static class SpeedReader
 {
-    private const int Pedal = 64;
-    private const int ModWheel = 1;
-
     public static List<SpeedChange> Read(Section top, List<Rotor> rotors, string folder)
     {
         List<SpeedChange> changes = [];
@@ -77,8 +74,8 @@ internal static class SpeedReader
         int controller = table.Take("control")?.Value switch
         {
             double number => (int)number,
-            "mod_wheel" => ModWheel,
-            _ => Pedal,
+            "mod_wheel" => MidiControls.ModWheel,
+            _ => MidiControls.SustainPedal,
         };
         int? channel = table.Has("channel") ? table.Whole("channel") : null;
         SwitchMode mode = table.Choice<SwitchMode>("mode");
@@ -92,6 +89,12 @@ internal static class SpeedReader
             List<ControlMove> all = MidiControls.Read(SmallFile.Read(path, SceneLimits.MidiBytes, "a MIDI file"), path);
             List<ControlMove> moves =
                 all.FindAll(m => m.Controller == controller && m.Channel == (channel ?? m.Channel));
+            if (moves.Find(m => m.IsDamaged) is { } bad)
+            {
+                throw MidiControls.Damaged(
+                    path, $"at {bad.AtSeconds.Show()} s controller {controller} has a value above 127");
+            }
+
             if (moves.Count == 0)
             {
                 string others = MessageFormatting.List(
