@@ -3,7 +3,6 @@ using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Plots.Analysis;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands;
 
@@ -82,9 +81,8 @@ internal sealed class AnalyzeCommand
             File.WriteAllLines(csvPath, AnalysisText.Table(analysis));
         }
 
-        Console.Write(parsed.GetValue(json)
-            ? VersionedJson.Text(AnalysisJson.Of(analysis))
-            : AnalysisText.Of(analysis) + Environment.NewLine);
+        Console.Write(
+            parsed.GetValue(json) ? AnalysisJson.Of(analysis) : AnalysisText.Of(analysis) + Environment.NewLine);
         foreach (string remark in Remarks.On(analysis.Modulation, excerpt.FromSeconds))
         {
             Messages.Note(remark);

@@ -53,6 +53,10 @@ internal static class FlagAdvice
         // Measurements.
         ("name the tone to measure", "name one with --tone"),
         ("lower the circle's radius", "lower --radius"),
+        ("start the analysis later", "start later with --from"),
+        ("draw a shorter span", "use --from and --to to draw a shorter span"),
+        ("choose the models without fdtd", "give --models without fdtd"),
+        ("compare a shorter part", "compare a shorter part with --duration"),
     ];
 
     public static string AddTo(string message) => Phrases.Aggregate(message, (text, phrase) => text

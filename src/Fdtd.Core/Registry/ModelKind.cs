@@ -15,9 +15,15 @@ internal enum ModelMethod
 /// <summary>The registry of models. Other code asks it what a model can do, and does not test names.</summary>
 internal sealed record ModelKind(string Name, ModelMethod Method)
 {
-    public static ModelKind Direct { get; } = new("fdtd", ModelMethod.Direct);
+    public static ModelKind Direct { get; } = new("fdtd", ModelMethod.Direct)
+    {
+        Summary = "The 2D wave equation, solved step by step in the scene's cabinet.",
+    };
 
-    public static ModelKind Baked { get; } = new("baked", ModelMethod.Baked);
+    public static ModelKind Baked { get; } = new("baked", ModelMethod.Baked)
+    {
+        Summary = "The wave solver's response at each rotor angle, computed once and played by convolution.",
+    };
 
     public static IReadOnlyList<ModelKind> All { get; } =
     [
@@ -25,24 +31,28 @@ internal sealed record ModelKind(string Name, ModelMethod Method)
         Baked,
         new(PennimanModel.Name, ModelMethod.Empirical)
         {
+            Summary = "Penniman's light model: the distance to the mic sets a delay, a gain and a low-pass.",
             Create = (scene, rateHz) => new PennimanModel(scene, rateHz),
             Controls = () => ControlCatalog.Penniman,
             Features = EmpiricalFeatures.Drive,
         },
         new(FriesenModel.Name, ModelMethod.Empirical)
         {
+            Summary = "Friesen's light model: the horn and its mirror images in the cabinet's walls.",
             Create = (scene, rateHz) => new FriesenModel(scene, rateHz),
             Controls = () => ControlCatalog.Friesen,
             Features = EmpiricalFeatures.WallBox,
         },
         new(WyldModel.Name, ModelMethod.Empirical)
         {
+            Summary = "Wyld's light model, Aunt Leslie: two live horns that face away from each other.",
             Create = (scene, rateHz) => new WyldModel(scene, rateHz),
             Controls = () => ControlCatalog.Wyld,
             Features = EmpiricalFeatures.CrossoverOrder,
         },
         new(PecquaisModel.Name, ModelMethod.Empirical)
         {
+            Summary = "Pecquais's light model: turning cones, with loudness and timbre kept.",
             Create = (scene, rateHz) => new PecquaisModel(scene, rateHz),
             Controls = () => ControlCatalog.Pecquais,
             Features = EmpiricalFeatures.EveryRotor,
@@ -52,6 +62,9 @@ internal sealed record ModelKind(string Name, ModelMethod Method)
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(kind => kind.Name)];
 
     public static IEnumerable<ModelKind> Empirical => All.Where(kind => !kind.UsesBackend);
+
+    /// <summary>What it is, in one sentence for a newcomer.</summary>
+    public required string Summary { get; init; }
 
     /// <summary>Whether it solves the wave equation, and so has a grid and a band limit.</summary>
     public bool UsesBackend => Method != ModelMethod.Empirical;

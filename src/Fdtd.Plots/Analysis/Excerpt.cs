@@ -32,7 +32,7 @@ internal sealed record Excerpt(string Path, AudioClip Clip, int Channel, double 
 
         if (Math.Min(seconds ?? leftSeconds, leftSeconds) > maxSeconds)
         {
-            warn($"{path}: only {maxSeconds:0.#} s are analysed at once. Choose another part with --from.");
+            warn($"{path}: only {maxSeconds:0.#} s are analysed at once. Start the analysis later for more.");
         }
 
         var clip = AudioClip.Load(path, fromSeconds, Math.Min(seconds ?? maxSeconds, maxSeconds));

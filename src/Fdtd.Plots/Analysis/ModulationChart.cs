@@ -25,11 +25,11 @@ internal static class ModulationChart
         var levels = Axis.Around(analysis.IsAgainstDry ? "Gain (dB re dry)" : "Level (dBFS)", level.Y, 0.06);
 
         // The spikes in the nulls would flatten all the rest.
-        double[] usual = [Series.Percentile(frequency.Y, 1), Series.Percentile(frequency.Y, 99)];
+        double[] typical = [Series.Percentile(frequency.Y, 1), Series.Percentile(frequency.Y, 99)];
         List<Panel> panels =
         [
             LineChart.PanelOf(time, levels, [level], 140),
-            LineChart.PanelOf(time, Axis.Around("Frequency (Hz)", usual, 0.25), [frequency], 140, 1),
+            LineChart.PanelOf(time, Axis.Around("Frequency (Hz)", typical, 0.25), [frequency], 140, 1),
         ];
         if (analysis.SidebandLines.Count > 1)
         {
@@ -43,11 +43,11 @@ internal static class ModulationChart
         };
     }
 
-    /// <summary>The end, since rotors have settled by then.</summary>
+    /// <summary>The last part of a track, by when the rotors have settled.</summary>
     public static PartialTrack LastSeconds(PartialTrack track, double seconds) =>
         track.Between(track.EndSeconds - seconds, track.EndSeconds);
 
-    /// <summary>Of many values it keeps the least and greatest of each few, so that no null is lost.</summary>
+    /// <summary>Thins a long track to the extremes of each short stretch, so that no null is lost.</summary>
     public static Curve CurveOf(PartialTrack track, double[] values)
     {
         int[] kept =

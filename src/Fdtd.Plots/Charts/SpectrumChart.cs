@@ -65,7 +65,7 @@ internal static class SpectrumChart
         {
             throw new InputException(
                 $"{track.Label} is too long for an impulse response. "
-                + $"Cut it to {MaxResponseFrames / track.SampleRateHz} s with --to.");
+                + $"Draw a shorter span, of at most {MaxResponseFrames / track.SampleRateHz} s.");
         }
 
         var transform = new RealFourierTransform(Series.PowerOfTwoFrom((int)Math.Max(track.Frames, 4 * Points)));

@@ -10,7 +10,7 @@ internal sealed record ComparedOutput(string Name, int Channels, string FileName
 {
     public static ComparedOutput Of(Scene scene, string? name)
     {
-        ComparedOutput[] pickups =
+        ComparedOutput[] outputs =
         [
             .. scene.Mics.Select((mic, index) => scene.Output.Multichannel
                 ? new ComparedOutput(mic.Name, 1, Output.MultichannelStem + ".wav", index)
@@ -18,9 +18,9 @@ internal sealed record ComparedOutput(string Name, int Channels, string FileName
             .. scene.Mixes.Select(mix =>
                 new ComparedOutput(mix.Name, Math.Min(2, mix.Channels.Length), mix.Name + ".wav")),
         ];
-        string choices = string.Join(", ", pickups.Select(pickup => pickup.Name));
-        return pickups.FirstOrDefault(one => one.Name.Equals(name ?? "stereo", StringComparison.OrdinalIgnoreCase))
-            ?? (name is null ? pickups[0] : throw new InputException(
+        string choices = string.Join(", ", outputs.Select(output => output.Name));
+        return outputs.FirstOrDefault(one => one.Name.Equals(name ?? "stereo", StringComparison.OrdinalIgnoreCase))
+            ?? (name is null ? outputs[0] : throw new InputException(
                 $"The scene has no mic or mix '{name}'. Choose from {choices}."));
     }
 

@@ -4,22 +4,19 @@ using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
+using static Fdtd.Plots.Comparison.ComparisonFolder;
 
 namespace Fdtd.Plots.Comparison;
 
 /// <summary>The stages of a comparison: check, run each model, match, measure, and write the report last.</summary>
 internal sealed class Comparer(ComparisonRequest request, RunOptions options, CancellationToken cancellation)
 {
-    public const string ReportFile = "report.html";
-    public const string FiguresFile = "comparison.json";
-    public const string PictureFile = "comparison.png";
-
-    private const string DryFile = "dry.wav";
-    private const string RunsFolder = "runs";
-
-    /// <summary>Sharp on a page of text, and small.</summary>
+    /// <summary>Wide enough to be sharp in a document, with a small file.</summary>
     private const int PicturePixels = 1080;
 
+    private const double LongWaitSeconds = 600;
+
+    private readonly ComparisonFolder folder = new(request, options);
     private readonly List<string> warnings = [];
 
     /// <summary>Gives the paths of the results.</summary>
@@ -33,8 +30,9 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
             InputScan.Check(new FileSignal(recording.Path), bandHz: null, cancellation).ToList().ForEach(Warn);
         }
 
-        RefuseToLoseFiles();
+        folder.RefuseToLoseFiles();
         using IDisposable folderLock = FolderLock.Take(request.Folder);
+        AnnounceTime(plans);
         List<Entry> entries =
         [
             .. RunModels(plans, quiet),
@@ -44,10 +42,9 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
         ];
 
         // From here on the old report would speak of other audio than lies beside it.
-        File.Delete(PathOf(ReportFile));
-        File.Delete(PathOf(FiguresFile));
+        folder.RemoveEarlier(entries.Where(entry => entry.Kind == EntryKind.Model).Select(entry => entry.Name));
         Output output = request.Scene.Output;
-        var format = new WavFormat(output.SampleRateHz, request.Pickup.Channels, output.Format);
+        var format = new WavFormat(output.SampleRateHz, request.Output.Channels, output.Format);
         var aligner = new LoudnessAligner(request.Scene, format, plans[0].Frames, Warn, cancellation);
         options.Progress?.Invoke("Comparing", 0);
         (Entry[] matched, double lufs) = aligner.Match(entries, request.Folder);
@@ -57,11 +54,11 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
         options.Progress?.Invoke("Comparing", 0.6);
 
         var pictures = new ComparisonPictures(results);
-        pictures.Overview().Save(PathOf(PictureFile), PicturePixels);
-        options.Disk.Replace(PathOf(FiguresFile), VersionedJson.Text(ComparisonJson.Of(results)));
-        options.Disk.Replace(PathOf(ReportFile), ReportPage.Of(results, pictures));
+        pictures.Overview().Save(folder.PathOf(PictureFile), PicturePixels);
+        options.Disk.Replace(folder.PathOf(JsonFile), ComparisonJson.Of(results));
+        options.Disk.Replace(folder.PathOf(ReportFile), ReportPage.Of(results, pictures));
         options.Progress?.Invoke("Comparing", 1);
-        return [.. entries.Select(e => e.FileName).Concat([PictureFile, FiguresFile, ReportFile]).Select(PathOf)];
+        return [.. entries.Select(e => e.FileName).Concat([PictureFile, JsonFile, ReportFile]).Select(folder.PathOf)];
     }
 
     /// <summary>The quick models go first, so that what is wrong shows before a long wait.</summary>
@@ -71,16 +68,15 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
         List<InputException> refusals = [];
         foreach (RunPlan plan in plans.OrderBy(plan => ModelKind.Of(plan.Scene).Method))
         {
-            string model = plan.Scene.Model, folder = Path.Combine(request.Folder, RunsFolder, model);
+            string model = plan.Scene.Model, path = folder.RunOf(model);
             void Progress(string stage, double share) => options.Progress?.Invoke($"{model}: {stage}", share);
             try
             {
-                RunResult run = Runner.Run(plan, folder, quiet with { Progress = Progress }, cancellation);
-                var entry = new Entry(model, EntryKind.Model, request.Pickup.In(folder), model + ".wav") { Run = run };
+                RunResult run = Runner.Run(plan, path, quiet with { Progress = Progress }, cancellation);
+                var entry = new Entry(model, EntryKind.Model, request.Output.In(path), model + ".wav") { Run = run };
                 done.Add((plan, entry));
             }
-            catch (InputException refusal)
-                when (request.MayLeaveOutModels && !File.Exists(Path.Combine(folder, RunRecord.Finished)))
+            catch (InputException refusal) when (request.MayLeaveOutModels && !folder.HasFinished(model))
             {
                 refusals.Add(refusal);
                 Warn($"The {model} model is left out. {refusal.Message}");
@@ -92,41 +88,43 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
             : throw refusals[0];
     }
 
-    private void RefuseToLoseFiles()
+    /// <summary>Says how long the wave solver will take, which on a whole song can be hours.</summary>
+    private void AnnounceTime(IEnumerable<RunPlan> plans)
     {
-        string[] ours =
-        [
-            .. request.Scenes.Select(scene => scene.Scene.Model + ".wav")
-                .Concat(request.Recordings.Select(recording => recording.FileName))
-                .Concat([DryFile, PictureFile, FiguresFile, ReportFile])
-                .Select(PathOf),
-        ];
-        string runs = PathOf(RunsFolder);
-        string[] oldRuns = Directory.Exists(runs) ? Directory.GetFiles(runs, "*.wav", SearchOption.AllDirectories) : [];
-        string? lost = request.Recordings.Select(recording => recording.Path)
-            .Append((request.Scene.Input.Signal as FileSignal)?.Path)
-            .FirstOrDefault(input => input is not null && ours.Concat(oldRuns).Any(path => RealPath.Same(path, input)));
-        if (lost is not null)
+        // The estimator is not disposed of, since that would close the caller's back end.
+        var estimator = new CostEstimator(() => options.Backend!);
+        foreach (RunPlan plan in plans.Where(plan => ModelKind.Of(plan.Scene).UsesBackend))
         {
-            throw new InputException($"The comparison would replace its own input, {lost}. Choose another -o.");
-        }
+            string model = plan.Scene.Model;
+            if (options.Resume && folder.HasFinished(model))
+            {
+                continue;
+            }
 
-        if (ours.FirstOrDefault(Directory.Exists) is { } obstacle)
-        {
-            throw new InputException($"{obstacle} is a folder, where a file must go. Move it, or choose another -o.");
-        }
-
-        bool allowed = options.Overwrite || (options.Resume && Directory.Exists(runs));
-        if (!allowed && ours.Append(runs).LastOrDefault(Path.Exists) is { } earlier)
-        {
-            throw new InputException(earlier == runs
-                ? $"{request.Folder} holds an earlier comparison. Add --resume to go on with it, --force to replace "
-                    + "it, or choose another folder with -o."
-                : $"{earlier} exists. Add --force to replace it, or choose another folder with -o.");
+            try
+            {
+                double seconds = estimator.Of(plan.Scene with { Snapshots = new() }, plan.DurationSeconds).Seconds;
+                string wait = $"The {model} model should take {HumanReadable.Time(seconds)} "
+                    + $"for {plan.DurationSeconds:0.###} s of sound";
+                if (ModelKind.Of(model).IsDirect && seconds > LongWaitSeconds)
+                {
+                    options.Warn?.Invoke(
+                        $"{wait}. The baked model gives the same sound much sooner: stop, and choose the models "
+                        + "without fdtd, or compare a shorter part.");
+                }
+                else
+                {
+                    options.Note?.Invoke(wait + (ModelKind.Of(model).IsBaked ? ", or less if it is cached." : "."));
+                }
+            }
+            catch (InputException)
+            {
+                // The model refuses the scene, and says why in its turn.
+            }
         }
     }
 
-    /// <summary>Each model brings the scene's warnings anew.</summary>
+    /// <summary>Gives each warning once, although every model repeats those of the scene.</summary>
     private void Warn(string warning)
     {
         if (!warnings.Contains(warning))
@@ -135,6 +133,4 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
             options.Warn?.Invoke(warning);
         }
     }
-
-    private string PathOf(string name) => Path.Combine(request.Folder, name);
 }

@@ -10,9 +10,9 @@ namespace Fdtd.Plots.Comparison;
 internal sealed class ComparisonPictures
 {
     private const double TurnsShown = 3;
-    private const double DeepestDb = 45;
+    private const double MaxDepthDb = 45;
 
-    /// <summary>Clear of the crossover, where only the horn plays.</summary>
+    /// <summary>Well above the crossover, so that only the horn plays a partial there.</summary>
     private const double HornHz = 1200;
 
     private readonly ComparisonResults results;
@@ -20,7 +20,7 @@ internal sealed class ComparisonPictures
     private readonly Figure spectrograms;
     private readonly Figure spectra;
     private readonly double? partialHz;
-    private readonly (Panel Level, Panel Shift)?[] swings;
+    private readonly (Panel Level, Panel Shift)?[] modulation;
 
     public ComparisonPictures(ComparisonResults results)
     {
@@ -32,11 +32,13 @@ internal sealed class ComparisonPictures
         spectra = SpectrumChart.Of("", tracks, view with { RangeDb = 80 });
 
         // The first entry that could be measured decides on the partial and the time.
-        ModulationAnalysis? leader = results.FirstModulation;
+        ModulationAnalysis? first = results.FirstModulation;
         PartialModulation? partial =
-            leader?.Partials.Where(p => p.FrequencyHz > HornHz).MaxBy(p => p.LevelDb) ?? leader?.Main;
+            first?.Partials.Where(p => p.FrequencyHz > HornHz).MaxBy(p => p.LevelDb) ?? first?.Main;
         partialHz = partial?.FrequencyHz;
-        swings = partial is null ? new (Panel, Panel)?[tracks.Length] : Swings(partial, leader!.RotationHz);
+        modulation = partial is null
+            ? new (Panel, Panel)?[tracks.Length]
+            : ModulationPanels(partial, first!.RotationHz);
     }
 
     /// <summary>One entry's column of the report.</summary>
@@ -45,7 +47,7 @@ internal sealed class ComparisonPictures
         yield return ("Waveform", new Figure("", [waveforms.Panels[entry] with { Height = 70 }]));
         yield return ("Spectrogram", spectrograms with { Panels = [spectrograms.Panels[entry]] });
         yield return ("Spectrum", new Figure("", [spectra.Panels[entry] with { Height = 100 }]));
-        if (swings[entry] is var (level, shift))
+        if (modulation[entry] is var (level, shift))
         {
             Panel noted = level with { Note = $"the partial at {partialHz:0} Hz" };
             yield return ("Level and frequency of one partial", new Figure("", [noted, shift]));
@@ -63,7 +65,7 @@ internal sealed class ComparisonPictures
             return spectrograms with { Title = title, Panels = [.. named], Columns = 2 };
         }
 
-        IEnumerable<Panel> Row(Entry entry, int index) => swings[index] is var (level, shift)
+        IEnumerable<Panel> Row(Entry entry, int index) => modulation[index] is var (level, shift)
             ?
             [
                 level with { Height = 66, Title = entry.Name, Note = $"AM depth {Find(entry)!.AmDepthDb:0.0} dB" },
@@ -92,9 +94,9 @@ internal sealed class ComparisonPictures
     private PartialModulation? Find(Entry entry) =>
         entry.Modulation?.Partials.FirstOrDefault(partial => partial.FrequencyHz == partialHz);
 
-    private (Panel, Panel)?[] Swings(PartialModulation leader, double? rotationHz)
+    private (Panel, Panel)?[] ModulationPanels(PartialModulation first, double? rotationHz)
     {
-        PartialTrack shown = ModulationChart.LastSeconds(leader.Track, TurnsShown / rotationHz ?? leader.Track.Seconds);
+        PartialTrack shown = ModulationChart.LastSeconds(first.Track, TurnsShown / rotationHz ?? first.Track.Seconds);
         (Curve Level, Curve Shift)? CurvesOf(Entry entry)
         {
             if (Find(entry)?.Track.Between(shown.StartSeconds, shown.EndSeconds) is not { Count: > 1 } track)
@@ -111,9 +113,9 @@ internal sealed class ComparisonPictures
 
         (Curve Level, Curve Shift)?[] curves = [.. results.Entries.Select(CurvesOf)];
         (Curve Level, Curve Shift)[] drawn = [.. curves.OfType<(Curve, Curve)>()];
-        double depth = Math.Clamp(-drawn.Min(curve => curve.Level.Y.Min()), 1, DeepestDb);
-        double usual = drawn.Max(curve => Series.Percentile(curve.Shift.Y.Select(Math.Abs), 85));
-        double reach = (2 * usual) + 0.02;
+        double depth = Math.Clamp(-drawn.Min(curve => curve.Level.Y.Min()), 1, MaxDepthDb);
+        double typicalShift = drawn.Max(curve => Series.Percentile(curve.Shift.Y.Select(Math.Abs), 85));
+        double reach = (2 * typicalShift) + 0.02;
         var time = new Axis("Time (s)", shown.StartSeconds, shown.EndSeconds);
         var level = new Axis("dB re peak", -1.05 * depth, 0.08 * depth);
         var shift = new Axis("Shift (%)", -reach, reach);

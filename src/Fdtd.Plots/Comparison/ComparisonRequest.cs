@@ -6,13 +6,13 @@ namespace Fdtd.Plots.Comparison;
 /// <summary>What to compare, and where to put it.</summary>
 /// <param name="Scenes">The scene, loaded once for each model.</param>
 /// <param name="Folder">Created if need be.</param>
-/// <param name="Pickup">The output of each run that is compared.</param>
-/// <param name="Recordings">From outside.</param>
+/// <param name="Output">The output of each run that is compared.</param>
+/// <param name="Recordings">Recordings of the same input that stand beside the models.</param>
 /// <param name="MayLeaveOutModels">Whether a model that refuses the scene is passed over with a warning.</param>
 internal sealed record ComparisonRequest(
     IReadOnlyList<LoadedScene> Scenes,
     string Folder,
-    ComparedOutput Pickup,
+    ComparedOutput Output,
     IReadOnlyList<OutsideRecording> Recordings,
     bool MayLeaveOutModels)
 {

@@ -12,7 +12,7 @@ namespace Fdtd.Plots.Comparison;
 /// <param name="Reference">The wave solver, direct or else baked, if either was run.</param>
 /// <param name="Lufs">The loudness of every entry.</param>
 /// <param name="DurationSeconds">The length of every entry.</param>
-/// <param name="Warnings">Those that were given on the way.</param>
+/// <param name="Warnings">The warnings of all the stages.</param>
 internal sealed record ComparisonResults(
     ComparisonRequest Request,
     IReadOnlyList<Entry> Entries,
@@ -25,7 +25,7 @@ internal sealed record ComparisonResults(
 
     public double ExcerptSeconds => (double)Entries[0].Excerpt.Length / SampleRateHz;
 
-    /// <summary>Of the first entry that could be measured.</summary>
+    /// <summary>The modulation of the first entry that could be measured.</summary>
     public ModulationAnalysis? FirstModulation => Entries.FirstOrDefault(e => e.Modulation is not null)?.Modulation;
 
     /// <summary>The top of the band that every entry has.</summary>

@@ -1,6 +1,7 @@
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Analysis.Modulation;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Plots.Comparison;
@@ -16,10 +17,18 @@ internal enum EntryKind
 /// <param name="Name">What the report calls it.</param>
 /// <param name="Kind">Where it comes from.</param>
 /// <param name="Source">Its audio before matching.</param>
-/// <param name="FileName">Of its matched audio.</param>
+/// <param name="FileName">The file that its matched audio goes to.</param>
 internal sealed record Entry(string Name, EntryKind Kind, InputSignal Source, string FileName)
 {
-    /// <summary>Of a model.</summary>
+    /// <summary>What it is, in a sentence.</summary>
+    public string Summary => Kind switch
+    {
+        EntryKind.Model => ModelKind.Of(Name).Summary,
+        EntryKind.Recording => $"A recording, from {Path.GetFileName(((FileSignal)Source).Path)}.",
+        _ => "The input, through no model.",
+    };
+
+    /// <summary>The run of a model; null for the other kinds.</summary>
     public RunResult? Run { get; init; }
 
     /// <summary>The seconds of computing for each second of audio, set-up and baking aside.</summary>
@@ -34,7 +43,7 @@ internal sealed record Entry(string Name, EntryKind Kind, InputSignal Source, st
     /// <summary>The start of its first channel, once matched.</summary>
     public float[] Excerpt { get; init; } = [];
 
-    /// <summary>Of the excerpt.</summary>
+    /// <summary>The spectrum of the excerpt.</summary>
     public Spectrum? Spectrum { get; init; }
 
     public double? SpectralDistanceDb { get; init; }

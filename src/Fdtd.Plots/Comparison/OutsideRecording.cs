@@ -21,7 +21,9 @@ internal sealed record OutsideRecording(string Name, string Path, string FileNam
                 (string name, string path) = !File.Exists(text) && text.Split('=', 2) is [[_, ..] given, var rest]
                     ? (given, rest)
                     : (System.IO.Path.GetFileNameWithoutExtension(text), text);
-                return new OutsideRecording(name, path, $"recording-{index + 1}.wav");
+                return new OutsideRecording(name, path, FileNameOf(index));
             }),
         ];
+
+    public static string FileNameOf(int index) => $"recording-{index + 1}.wav";
 }

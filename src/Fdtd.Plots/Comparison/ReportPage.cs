@@ -30,12 +30,13 @@ internal static partial class ReportPage
         {
             ["title"] = Text(request.Title),
             ["summary"] = Text(
-                $"{results.DurationSeconds:0.##} s of {input}, heard at “{request.Pickup.Name}”. Everything is "
+                $"{results.DurationSeconds:0.##} s of {input}, heard at “{request.Output.Name}”. Everything is "
                 + $"lined up in time and matched to {results.Lufs:0.0} LUFS.{excerpt}"),
             ["version"] = Text(RunRecord.ToolVersion),
             ["warnings"] = string.Concat(results.Warnings.Select(warning => $"<li>{Text(warning)}</li>")),
             ["buttons"] = Each((entry, i) =>
                 $"<button>{(i < 9 ? $"<kbd>{i + 1}</kbd> " : "")}<span>{Text(entry.Name)}</span></button>"),
+            ["kinds"] = Each((entry, _) => $"<dt>{Text(entry.Name)}</dt><dd>{Text(entry.Summary)}</dd>"),
             ["options"] = Each((entry, _) => $"<option>{Text(entry.Name)}</option>"),
             ["table"] = ReportTable.Of(results),
             ["cards"] = Each((entry, i) => Card(entry, pictures, i)),
@@ -68,7 +69,7 @@ internal static partial class ReportPage
     /// <summary>Dithered 16-bit samples at a rate that every browser plays.</summary>
     private static string Audio(ComparisonResults results, Entry entry, int index)
     {
-        int channels = results.Request.Pickup.Channels;
+        int channels = results.Request.Output.Channels;
         var matched = new FileSignal(Path.Combine(results.Request.Folder, entry.FileName));
         using var input = SceneInput.Open(matched, PlaybackRateHz, channels);
         float[] samples = input.Take((int)Math.Min(input.Frames, LoudnessAligner.ExcerptSeconds * PlaybackRateHz));

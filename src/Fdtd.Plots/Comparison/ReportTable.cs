@@ -63,7 +63,7 @@ internal static class ReportTable
         yield return results.Reference is { } reference
             ? $"Spectral distance is the RMS difference from {reference.Name} in third-octave bands up to "
                 + $"{results.TopHz:0} Hz. It needs an input that fills three bands or more."
-            : $"Spectral distance needs the wave solver: add fdtd or baked to --models.";
+            : "Spectral distance needs the wave solver: compare the fdtd or baked model too.";
         yield return "Cost is the seconds of computing for each second of audio in this one run, without set-up or "
             + "baking. Below 1 is faster than real time. A short run overstates the cost of a quick model.";
 
@@ -75,7 +75,7 @@ internal static class ReportTable
         }
     }
 
-    /// <summary>The table shows a second rotor by itself.</summary>
+    /// <summary>A second rotor needs no remark, since the table gives both rates.</summary>
     private static IEnumerable<string> RemarksOn(Entry entry) => entry switch
     {
         { WhyNoModulation: { } why } => [why],

@@ -6,7 +6,7 @@ using LegendItem = ScottPlot.LegendItem;
 
 namespace Fdtd.Plots.Maps;
 
-/// <summary>Draws what stands in a compartment, over a field or a blank page.</summary>
+/// <summary>Draws the walls, rotors and mics of a compartment, over a field or a blank page.</summary>
 /// <param name="map">The compartment.</param>
 /// <param name="onDark">Whether the ground is dark, so that walls must be light.</param>
 internal sealed class Overlay(CompartmentMap map, bool onDark)

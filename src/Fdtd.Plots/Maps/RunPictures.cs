@@ -23,7 +23,7 @@ internal sealed class RunPictures(Scene scene, FieldRecorder recorder) : IRunObs
         recorder.DiskBytes + (PictureBytes * recorder.Compartments.Count * recorder.TimesSeconds.Count);
 
     private IEnumerable<string> PictureNames => recorder.Compartments
-        .SelectMany(compartment => StemsOf(scene.Compartments[compartment].Name, recorder.TimesSeconds.Count))
+        .SelectMany(compartment => FileStemsOf(scene.Compartments[compartment].Name, recorder.TimesSeconds.Count))
         .Select(stem => $"{Subfolder}/{stem}.png");
 
     /// <summary>Null if the run takes no snapshots.</summary>
@@ -34,7 +34,7 @@ internal sealed class RunPictures(Scene scene, FieldRecorder recorder) : IRunObs
     }
 
     /// <summary>The names of a compartment's pictures, numbered from 1 so that they sort in order of time.</summary>
-    public static IEnumerable<string> StemsOf(string compartment, int count)
+    public static IEnumerable<string> FileStemsOf(string compartment, int count)
     {
         string safe = string.Concat(compartment.Select(c => char.IsLetterOrDigit(c) || c is '-' or ' ' ? c : '_'));
         return Enumerable.Range(1, count).Select(number => $"{safe}-{$"{number}".PadLeft($"{count}".Length, '0')}");

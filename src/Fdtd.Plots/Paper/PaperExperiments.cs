@@ -11,7 +11,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
 {
     /// <summary>By then the sound has come back from all four edges, and the tone has faded in.</summary>
     private const double SettledSeconds = 0.02;
-    private const double HeardSeconds = 0.1;
+    private const double RecordedSeconds = 0.1;
     private const double CloseUpMetres = 0.6;
 
     public Figure Boundaries()
@@ -29,8 +29,9 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
     public Figure Artefact()
     {
         string[] names = ["Nearest cell", "Windowed sinc"];
-        Injection[] ways = [Injection.Nearest, Injection.Sinc];
-        Scene[] scenes = [.. ways.Select(way => With(compartment => compartment with { Injection = way }))];
+        Injection[] injections = [Injection.Nearest, Injection.Sinc];
+        Scene[] scenes =
+            [.. injections.Select(injection => With(compartment => compartment with { Injection = injection }))];
         FieldSeries[] fields =
             [.. scenes.Zip(names, (scene, name) => simulatorFor(name).Snapshots(scene, 0, [SettledSeconds]))];
         Rotor rotor = tone.Rotors[0];
@@ -39,7 +40,7 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
         Figure closeUps = SideBySide("The artefact of a moving source, and its cure", fields, names, style);
 
         var band = new SpectralView { MinHz = 200, MaxHz = 20_000, Logarithmic = true };
-        IEnumerable<Panel> spectra = SpectrumChart.Of("", [.. scenes.Zip(names, Heard)], band).Panels
+        IEnumerable<Panel> spectra = SpectrumChart.Of("", [.. scenes.Zip(names, MicTrack)], band).Panels
             .Select(panel => panel with { Height = 140 });
         return closeUps with { Panels = [.. closeUps.Panels, .. spectra] };
     }
@@ -56,11 +57,11 @@ internal sealed class PaperExperiments(Scene tone, Func<string, InMemoryRunner> 
         };
     }
 
-    private Track Heard(Scene scene, string name)
+    private Track MicTrack(Scene scene, string name)
     {
-        float[] nearest = simulatorFor($"{name}, at the mic").Record(scene, HeardSeconds)[0];
+        float[] nearest = simulatorFor($"{name}, at the mic").Record(scene, RecordedSeconds)[0];
         return Track.Of($"Mic {scene.Mics[0].Name}", scene.Output.SampleRateHz, nearest)
-            .Between(SettledSeconds, HeardSeconds);
+            .Between(SettledSeconds, RecordedSeconds);
     }
 
     private Scene With(Func<Compartment, Compartment> change) =>

@@ -11,7 +11,7 @@ namespace Fdtd.Plots.Paper;
 /// <param name="tone">The scene with the test tone.</param>
 /// <param name="guitar">The same with a guitar.</param>
 /// <param name="empiricalModel">Takes the place of the paper's pedal.</param>
-/// <param name="simulatorFor">Gives a means to simulate, for a stage of that name.</param>
+/// <param name="simulatorFor">Gives the runner for a stage, whose name its progress shows.</param>
 internal sealed class PaperFigures(
     Scene tone, Scene guitar, string empiricalModel, Func<string, InMemoryRunner> simulatorFor)
 {
@@ -30,7 +30,7 @@ internal sealed class PaperFigures(
     /// The paper's guitar clip lasts this long. A longer input is cut, as the audio is held in memory.
     /// </summary>
     private const double GuitarSeconds = 5;
-    private const double LongestSeconds = 60;
+    private const double MaxSeconds = 60;
 
     public static IReadOnlyList<string> Names { get; } =
     [
@@ -49,12 +49,12 @@ internal sealed class PaperFigures(
 
         Comparison ofTone = Compare(tone, "Test tone");
         save(ToneMics, WaveformChart.Of("The test tone at each mic", ofTone.Mics, "Pressure"));
-        save(ToneComparison, WaveformChart.Of("The test tone, each scaled to its peak", ofTone.Three));
-        save(Spectra, SpectrumChart.Of("Spectra of the test tone", Steady(ofTone.Three), new() { MaxHz = 4000 }));
+        save(ToneComparison, WaveformChart.Of("The test tone, each scaled to its peak", ofTone.Compared));
+        save(Spectra, SpectrumChart.Of("Spectra of the test tone", Steady(ofTone.Compared), new() { MaxHz = 4000 }));
 
         Comparison ofGuitar = Compare(guitar, "Guitar");
         save(GuitarMics, WaveformChart.Of("The guitar at each mic", ofGuitar.Mics, "Pressure"));
-        save(GuitarComparison, WaveformChart.Of("The guitar, each scaled to its peak", ofGuitar.Three));
+        save(GuitarComparison, WaveformChart.Of("The guitar, each scaled to its peak", ofGuitar.Compared));
     }
 
     private static float[] Normalised(float[] samples)
@@ -89,7 +89,7 @@ internal sealed class PaperFigures(
     {
         int rate = scene.Output.SampleRateHz;
         double seconds = Math.Min(
-            (double)RunPlan.FramesOf(scene) / rate, scene.DurationSeconds is null ? GuitarSeconds : LongestSeconds);
+            (double)RunPlan.FramesOf(scene) / rate, scene.DurationSeconds is null ? GuitarSeconds : MaxSeconds);
         float[][] solver = simulatorFor(stage).Record(scene, seconds);
         float[][] empirical = simulatorFor(empiricalModel).Record(scene with { Model = empiricalModel }, seconds);
         string mic = $"mic {scene.Mics[^1].Name}";
@@ -103,5 +103,5 @@ internal sealed class PaperFigures(
     }
 
     /// <summary>The solver's mics; and the input, the solver and the empirical model at the farthest.</summary>
-    private sealed record Comparison(Track[] Mics, Track[] Three);
+    private sealed record Comparison(Track[] Mics, Track[] Compared);
 }

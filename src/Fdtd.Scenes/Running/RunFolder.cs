@@ -103,6 +103,23 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
         }
     }
 
+    /// <summary>Deletes any run that the folder holds, and the folder too if nothing else is in it.</summary>
+    public void RemoveRun()
+    {
+        if (OwnFiles().ToList() is [_, ..] files)
+        {
+            using (FolderLock.Take(path))
+            {
+                Remove([.. files, RunRecord.Finished, RunRecord.Unfinished]);
+            }
+
+            if (new DirectoryInfo(path) is { LinkTarget: null } info && !info.EnumerateFileSystemInfos().Any())
+            {
+                info.Delete();
+            }
+        }
+    }
+
     /// <summary>Deletes files, and the subfolders that this leaves empty.</summary>
     public void Remove(IEnumerable<string> names)
     {

@@ -100,7 +100,7 @@ internal sealed class SnapshotPlots
         FieldStyle style = view.Style(parsed, compartments.Select(compartment => compartment.Map));
         var targets = new Queue<PictureTarget>(
             picture.Files(parsed, Name(parsed), compartments.SelectMany(
-                compartment => RunPictures.StemsOf(compartment.Map.Name, compartment.Count))));
+                compartment => RunPictures.FileStemsOf(compartment.Map.Name, compartment.Count))));
         foreach (FieldSeries series in compartments)
         {
             var pictures = new FieldPictures(series, style);

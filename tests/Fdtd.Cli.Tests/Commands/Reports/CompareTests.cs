@@ -64,6 +64,53 @@ public sealed class CompareTests(SampleComparison sample) : IClassFixture<Sample
     }
 
     [Fact]
+    public void The_page_says_what_each_entry_is()
+    {
+        string page = File.ReadAllText(sample.PathOf("report.html"));
+
+        Assert.Contains("<dt>fdtd</dt><dd>The 2D wave equation", page);
+        Assert.Matches("<dt>penniman</dt><dd>Penniman.*\n<dt>wyld</dt><dd>Wyld.*\n.*from pedal.wav", page);
+    }
+
+    [Fact]
+    public void A_forced_comparison_removes_what_the_earlier_one_wrote_and_nothing_else()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("a.toml", SmallScene.Text);
+        new AudioClip(16000, [.. Enumerable.Range(0, 4000).Select(i => MathF.Sin(i))]).Save(folder["pedal.wav"]);
+        void Compare(params string[] more) =>
+            Tool.Run(folder.Path, ["compare", "a.toml", "-o", "out", "--force", .. more]).Expect(0);
+
+        Compare("--models", "wyld,friesen,pecquais", "--recording", "pedal.wav", "--recording", "pedal.wav");
+        string[] mine = ["baked.wav", "recording-3.wav", "runs/friesen/notes.txt"];
+        Array.ForEach(mine, name => folder.Write($"out/{name}", "mine"));
+        Compare("--models", "penniman", "--recording", "out/pecquais.wav");
+
+        string[] expected =
+        [
+            .. mine, "pecquais.wav", "penniman.wav", "recording-1.wav", "dry.wav", "report.html", "comparison.json",
+            "comparison.png", .. SmallScene.AudioFiles.Append("run.json").Select(name => $"runs/penniman/{name}"),
+        ];
+        Assert.Equal(expected.Order(StringComparer.Ordinal), SmallScene.Names(folder["out"]));
+        Assert.False(Directory.Exists(folder["out/runs/wyld"]));
+    }
+
+    [Fact]
+    public void Hours_of_direct_solving_are_announced_with_the_cure_before_they_start()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("a.toml", SmallScene.Text);
+        using var tool = Tool.Start(
+            folder.Path,
+            "compare", "a.toml", "--models", "fdtd", "--backend", "cpu", "--duration", "600",
+            "--set", "grid.points_per_wavelength=200");
+
+        tool.WaitUntil(() => tool.Error.Contains("should take", StringComparison.Ordinal));
+
+        Assert.Matches(@"warning: The fdtd model should take \d.* for 600 s.*--models.*--duration", tool.Error);
+    }
+
+    [Fact]
     public void Mistakes_are_refused_before_anything_is_written_and_results_are_never_lost()
     {
         using var folder = new ScratchFolder();
