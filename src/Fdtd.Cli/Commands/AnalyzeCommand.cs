@@ -91,13 +91,13 @@ internal sealed class AnalyzeCommand
         return ExitStatus.Done;
     }
 
-    /// <summary>The endings also keep a slip of the hand from writing over a recording.</summary>
-    private string? Writable(ParseResult parsed, Option<string?> option, params string[] endings) =>
+    /// <summary>Checks an output path. Requiring its extension keeps a typo from overwriting a recording.</summary>
+    private string? Writable(ParseResult parsed, Option<string?> option, params string[] extensions) =>
         parsed.GetValue(option) switch
         {
             null => null,
-            var path when !endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
-                throw new InputException($"{option.Name} takes a name that ends in {string.Join(" or ", endings)}."),
+            var path when !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
+                throw new InputException($"{option.Name} takes a name that ends in {string.Join(" or ", extensions)}."),
             var path when Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
                 throw new InputException($"{path} cannot be written. Name a file in a folder that exists."),
             var path when File.Exists(path) && !parsed.GetValue(force) =>

@@ -12,7 +12,7 @@ namespace Fdtd.Cli.Commands;
 /// <summary><c>fdtd batch</c>: many runs, on this machine or as a Slurm job array.</summary>
 internal sealed class BatchCommand
 {
-    /// <summary>The share of the memory that jobs side by side may take.</summary>
+    /// <summary>The share of the memory that parallel jobs may take together.</summary>
     private const double MemoryShare = 0.7;
 
     private readonly BatchOptions options;
@@ -37,12 +37,12 @@ internal sealed class BatchCommand
         string backend = options.Backends.Name(parsed);
         if (parsed.GetValue(options.Summary))
         {
-            return Conclude(With(backend, batch => batch.Summarise()));
+            return PrintSummary(WithBatch(backend, batch => batch.Summarise()));
         }
 
         if (parsed.GetValue(options.Task) is { } task)
         {
-            return With(backend, batch => batch.RunTask(task)) ? ExitStatus.Done : ExitStatus.Failed;
+            return WithBatch(backend, batch => batch.RunTask(task)) ? ExitStatus.Done : ExitStatus.Failed;
         }
 
         Submission.RefuseIfQueued(Folder, cancellation);
@@ -67,7 +67,7 @@ internal sealed class BatchCommand
             jobs ?? int.MaxValue,
             (long)(MemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
         BatchSurvey? survey = null;
-        BatchSummary? summary = With(isCpu ? "cpu" : backendName, batch =>
+        BatchSummary? summary = WithBatch(isCpu ? "cpu" : backendName, batch =>
         {
             survey = batch.Survey(request, threads: 1);
             batch.Announce(survey, scheduler.Seconds(survey.Pending.Select(job => job.Cost)), scheduler.Cores);
@@ -79,7 +79,7 @@ internal sealed class BatchCommand
             return ExitStatus.Done;
         }
 
-        return Conclude(summary);
+        return PrintSummary(summary);
     }
 
     private int Submit()
@@ -89,7 +89,7 @@ internal sealed class BatchCommand
         bool isDry = parsed.GetValue(options.DryRun);
 
         // A login node has no GPU to time, so the estimate is the processor's.
-        Submission? submission = With("cpu", batch =>
+        Submission? submission = WithBatch("cpu", batch =>
         {
             int threads = Math.Min(slurm.CpusPerTask, Environment.ProcessorCount);
             BatchSurvey survey = batch.Survey(request, threads, sharesBakes: false);
@@ -124,10 +124,10 @@ internal sealed class BatchCommand
             SlurmClient.Wait([array, summary], cancellation);
         }
 
-        return Conclude(With("cpu", batch => batch.Summarise()));
+        return PrintSummary(WithBatch("cpu", batch => batch.Summarise()));
     }
 
-    private T With<T>(string backend, Func<Batch, T> work) => ProgressDisplay.While(display => work(new Batch(
+    private T WithBatch<T>(string backend, Func<Batch, T> work) => ProgressDisplay.While(display => work(new Batch(
         Folder,
         RunningOptions.Showing(display) with
         {
@@ -139,7 +139,7 @@ internal sealed class BatchCommand
         threads => BackendOptions.Open(backend, threads),
         cancellation)));
 
-    private int Conclude(BatchSummary summary)
+    private int PrintSummary(BatchSummary summary)
     {
         BatchTables.Print(summary, Folder);
         return summary.IsAllDone ? ExitStatus.Done

@@ -4,7 +4,7 @@ using Fdtd.Cli.Commands.Plots;
 namespace Fdtd.Cli.Commands;
 
 /// <summary><c>fdtd plot</c>. The paths of the pictures go to standard output.</summary>
-/// <remarks>Every command's start pays for this tree, so only the actions may touch ScottPlot or Skia.</remarks>
+/// <remarks>These commands are built at every start of the tool, so only their actions may load ScottPlot.</remarks>
 internal static class PlotCommand
 {
     public static Command Create() => new("plot", "Draw a scene, a run's pressure fields, or audio, as PNG or SVG.")

@@ -8,7 +8,7 @@ internal static class AngleList
 {
     public const int MaxAngles = 3600;
 
-    private const double LargestDegrees = 1e6;
+    private const double MaxDegrees = 1e6;
 
     /// <summary>Gives each direction once, from 0 up to 360 and to a thousandth of a degree.</summary>
     public static Option<double[]?> Option(string name, string description) => new(name)
@@ -49,7 +49,7 @@ internal static class AngleList
 
     private static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && Math.Abs(value) <= LargestDegrees ? value : null;
+            && Math.Abs(value) <= MaxDegrees ? value : null;
 
     private static double WithinOneTurn(double degrees) =>
         (((long)Math.Round(1000 * degrees) % 360_000) + 360_000) % 360_000 / 1000.0;

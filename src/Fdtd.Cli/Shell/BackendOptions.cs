@@ -26,7 +26,7 @@ internal sealed class BackendOptions
         command.Add(threads);
     }
 
-    /// <summary>The CPU's is opened without loading the GPU library.</summary>
+    /// <summary>Opens a back end by name. Asking for the CPU does not load the GPU library.</summary>
     public static Backend Open(string name, int threads) =>
         name == "cpu" ? new CpuBackend(threads) : OpenDevice(name, threads);
 
@@ -38,12 +38,12 @@ internal sealed class BackendOptions
         : throw new InputException(
             $"--backend takes one of {string.Join(", ", Backends.Names)}, not '{Name(parsed)}'.");
 
-    /// <summary>0 for all cores.</summary>
+    /// <summary>The number of threads; 0 for all cores.</summary>
     public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? 0;
 
     public Backend Open(ParseResult parsed) => Open(Name(parsed), Threads(parsed));
 
-    /// <summary>Null where none is needed and none was named, which spares the search for a GPU.</summary>
+    /// <summary>Gives null if no back end is needed or named, so that no time goes on looking for a GPU.</summary>
     public Backend? OpenIf(bool isNeeded, ParseResult parsed) =>
         isNeeded || Name(parsed) != "auto" ? Open(parsed) : null;
 

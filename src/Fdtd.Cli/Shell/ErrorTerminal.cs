@@ -33,7 +33,7 @@ internal sealed class ErrorTerminal(TextWriter error) : TextWriter, IAnsiConsole
         }
         catch (IOException)
         {
-            // Nobody is there to read it.
+            // The terminal has closed, so the text is dropped.
         }
     }
 }

@@ -2,7 +2,7 @@ using Fdtd.Core;
 
 namespace Fdtd.Cli.Shell;
 
-/// <summary>What the tool tells the shell.</summary>
+/// <summary>The tool's exit statuses.</summary>
 internal static class ExitStatus
 {
     public const int Done = 0;

@@ -5,29 +5,29 @@ namespace Fdtd.Cli.Shell;
 
 /// <summary>
 /// Ctrl-C, SIGTERM and a closed terminal. They end the tool at once with status 130, unless a command has asked for
-/// <see cref="Token"/> in order to stop in its own time.
+/// <see cref="Token"/> so that it can save its work first.
 /// </summary>
 internal static class Interruption
 {
     /// <summary>SIGXFSZ.</summary>
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
-    /// <summary>Launchers pass a signal on, so it can arrive twice. Only a later Ctrl-C means "now".</summary>
-    private static readonly TimeSpan Echo = TimeSpan.FromSeconds(2);
+    /// <summary>A launcher can pass one signal on twice, so only a Ctrl-C later than this exits at once.</summary>
+    private static readonly TimeSpan RepeatWindow = TimeSpan.FromSeconds(2);
 
     private static readonly CancellationTokenSource Source = new();
     private static readonly Stopwatch SinceFirstSignal = new();
 
-    // A registration that is collected stops listening.
+    // Kept here, since a registration that is garbage-collected stops listening.
     private static readonly List<PosixSignalRegistration> Registrations = [];
-    private static volatile bool isWatched;
+    private static volatile bool isTokenInUse;
 
     /// <summary>Cancelled by the first signal. Ask for it in a command's action, and then stop promptly.</summary>
     public static CancellationToken Token
     {
         get
         {
-            isWatched = true;
+            isTokenInUse = true;
             return Source.Token;
         }
     }
@@ -49,7 +49,7 @@ internal static class Interruption
     private static void Handle(PosixSignalContext context)
     {
         context.Cancel = true;
-        if (!isWatched || (context.Signal == PosixSignal.SIGINT && SinceFirstSignal.Elapsed > Echo))
+        if (!isTokenInUse || (context.Signal == PosixSignal.SIGINT && SinceFirstSignal.Elapsed > RepeatWindow))
         {
             Environment.Exit(ExitStatus.Interrupted);
         }

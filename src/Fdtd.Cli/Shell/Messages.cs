@@ -4,7 +4,7 @@ namespace Fdtd.Cli.Shell;
 internal static class Messages
 {
     /// <summary>Takes the lines while a progress bar owns the terminal, so that they appear above it.</summary>
-    public static Action<string>? Diversion { get; set; }
+    public static Action<string>? Redirect { get; set; }
 
     public static void Error(string message) => Note($"error: {message}");
 
@@ -14,7 +14,7 @@ internal static class Messages
     {
         try
         {
-            (Diversion ?? Console.Error.WriteLine)(FlagAdvice.AddTo(message));
+            (Redirect ?? Console.Error.WriteLine)(FlagAdvice.AddTo(message));
         }
         catch (IOException)
         {

@@ -20,7 +20,7 @@ internal sealed class ProgressBar(ProgressContext context) : ProgressDisplay
         void ShowCursor(object? sender, EventArgs arguments) => console.Cursor.Show();
 
         AppDomain.CurrentDomain.ProcessExit += ShowCursor;
-        Messages.Diversion = console.WriteLine;
+        Messages.Redirect = console.WriteLine;
         try
         {
             return console.Progress()
@@ -33,7 +33,7 @@ internal sealed class ProgressBar(ProgressContext context) : ProgressDisplay
         }
         finally
         {
-            Messages.Diversion = null;
+            Messages.Redirect = null;
             AppDomain.CurrentDomain.ProcessExit -= ShowCursor;
         }
     }
@@ -44,7 +44,7 @@ internal sealed class ProgressBar(ProgressContext context) : ProgressDisplay
         task.Description = name;
         task.Tag = estimate.ToString();
 
-        // A task that reaches its end stops for good, and this one serves every stage.
+        // Spectre stops a task for good at 100 %, and this one task must serve every stage.
         task.Value = Math.Min(estimate.Fraction, 0.9999);
     }
 

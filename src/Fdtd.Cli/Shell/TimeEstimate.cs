@@ -3,13 +3,13 @@ using Fdtd.Scenes.Storage;
 namespace Fdtd.Cli.Shell;
 
 /// <summary>
-/// The time that a stage still needs, from its recent pace. Work done before a resume does not count.
+/// The time that a stage still needs, from its recent speed. Work done before a resume does not count.
 /// </summary>
 internal sealed class TimeEstimate(TimeProvider clock)
 {
     private readonly long start = clock.GetTimestamp();
 
-    // The pace is taken over the last half to three quarters of the time, which forgets a quick or slow beginning.
+    // The speed is measured over the last half to three quarters of the time, so an unusual start does not count.
     private (double Seconds, double Fraction)? older;
     private (double Seconds, double Fraction) newer;
 
@@ -17,7 +17,7 @@ internal sealed class TimeEstimate(TimeProvider clock)
 
     public double ElapsedSeconds { get; private set; }
 
-    /// <summary>Null until there is a pace to go by.</summary>
+    /// <summary>Null until there has been enough progress to measure a speed.</summary>
     public double? RemainingSeconds =>
         older is { } from && ElapsedSeconds >= 1 && Fraction > from.Fraction
             ? (1 - Fraction) * (ElapsedSeconds - from.Seconds) / (Fraction - from.Fraction)

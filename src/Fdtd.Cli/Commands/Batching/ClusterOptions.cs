@@ -31,7 +31,7 @@ internal sealed class ClusterOptions
         Description = "The GPUs to ask Slurm for, for each task.",
     };
 
-    // In less than three minutes, the warning before the limit leaves a task next to no time.
+    // Slurm warns a task some time before its limit, so under three minutes it could hardly work.
     private readonly Option<int?> timeLimit = Usage.Count(
         "--time-limit",
         "MINUTES",
