@@ -1,9 +1,10 @@
-// Changes a built-in cabinet, plays a recording through it, and prints the result's octave levels.
+// Changes a built-in cabinet, plays a recording through it, and shows the result's spectrum.
 // Run it with: dotnet run leslie.cs [RECORDING]
-#:project ../src/Fdtd.Scenes
+#:project ../src/Fdtd.Plots
 #:property PublishAot=false
 
 using Fdtd.Core.Analysis;
+using Fdtd.Plots;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Building;
 using Fdtd.Scenes.Running;
@@ -23,6 +24,7 @@ scene.Snapshots = new();
 Runner.Run(scene.Build(), "out/leslie", new RunOptions { Overwrite = true, Warn = Console.Error.WriteLine });
 
 AudioClip wet = AudioClip.Load("out/leslie/stereo.wav");
+Picture.Spectrogram(wet, ["left", "right"], new() { MaxHz = 4000 }).Save("out/leslie.png");
 PowerSpectrum spectrum = Measure.Spectrum(wet.Channels[0], wet.SampleRateHz);
 for (double hz = 125; hz <= 4000; hz *= 2)
 {

@@ -103,6 +103,17 @@ public sealed class SimulationTests : IDisposable
     }
 
     [Fact]
+    public void The_inside_of_a_solid_is_silent()
+    {
+        SceneBuilder scene = StillSource(Boundary.Pml);
+        scene.Walls.Add(new() { Center = (0.8, 0.3), Radius = 0.12, Filled = true });
+        using var simulation = new Simulation(scene.Build(), backend: backend);
+
+        Assert.True(simulation.RunUntil(() => Math.Abs(simulation.Pressure().At(0.65, 0.3)) > 0.01, 0.02));
+        Assert.False(simulation.RunUntil(() => simulation.Pressure().At(0.8, 0.3) != 0, 0.02));
+    }
+
+    [Fact]
     public void Mistakes_are_refused_by_name()
     {
         SceneBuilder scene = StillSource(Boundary.Pml);

@@ -65,11 +65,27 @@ internal sealed class CompareCommand
     {
         string? chosen = parsed.GetValue(models);
         IReadOnlyList<string> names = chosen is null ? Models.Names : ModelNames(chosen);
-        LoadedScene[] scenes = [.. names.Select(name => scene.LoadQuietly(parsed, name))];
+        (SceneSource source, SceneOverrides changes) = scene.Find(parsed);
+        string path = parsed.GetValue(folder) ?? Path.Combine("out", source.Name + "-compare");
+
+        // Every model must get the same scene, so one run that began with an earlier built-in scene decides for all.
+        LoadedScene? EarlierScene(string model) => Resumption.EarlierScene(
+            source,
+            changes with { Model = model },
+            Path.Combine(path, ComparisonFolder.RunsFolder, model),
+            parsed.GetValue(force));
+        if (parsed.GetValue(resume)
+            && Models.Names.Select(EarlierScene).OfType<LoadedScene>().FirstOrDefault() is { } run)
+        {
+            source = run.Source;
+            Messages.Warn(Resumption.Rewritten(source.Name, path));
+        }
+
+        LoadedScene[] scenes = [.. names.Select(name => SceneFile.Load(source, changes with { Model = name }))];
         SceneOptions.NoteSpeedSchedule(scenes[0]);
         var request = new ComparisonRequest(
             scenes,
-            parsed.GetValue(folder) ?? Path.Combine("out", scenes[0].Name + "-compare"),
+            path,
             ComparedOutput.Of(scenes[0].Scene, parsed.GetValue(mic)),
             OutsideRecording.Parse(parsed.GetValue(recordings) ?? []),
             MayLeaveOutModels: chosen is null);

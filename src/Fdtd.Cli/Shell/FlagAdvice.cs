@@ -15,11 +15,12 @@ internal static class FlagAdvice
         ("(given input", "(--input"),
         ("(given duration", "(--duration"),
         ("(given model", "(--model"),
+        ("(given midi", "(--midi"),
         ("(given speed", "(--speed"),
 
         // Scenes and models.
         ("audio is given as its input", "audio goes after --input"),
-        ("set duration=default", "add --set duration=default"),
+        ("set the duration to its default", "add --set duration=default"),
         ("run the folder as a batch", "give the folder to `fdtd batch`"),
         ("see the list of built-in scenes", "run `fdtd scenes` to list the built-in ones"),
         ("use the fdtd model", "use --model fdtd"),

@@ -41,19 +41,13 @@ internal sealed class SceneOptions
     /// <param name="model">Takes the place of the scene's model and of <c>--model</c>.</param>
     public LoadedScene Load(ParseResult parsed, string? model = null)
     {
-        LoadedScene loaded = LoadQuietly(parsed, model);
+        (SceneSource source, SceneOverrides changes) = Find(parsed);
+        LoadedScene loaded = SceneFile.Load(source, changes with { Model = model ?? changes.Model });
         foreach (string warning in loaded.Warnings)
         {
             Messages.Warn(warning);
         }
 
         return loaded;
-    }
-
-    /// <summary>For a command that shows the warnings itself, or leaves that to the runner.</summary>
-    public LoadedScene LoadQuietly(ParseResult parsed, string? model = null)
-    {
-        (SceneSource source, SceneOverrides changes) = Find(parsed);
-        return SceneFile.Load(source, changes with { Model = model ?? changes.Model });
     }
 }

@@ -34,7 +34,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
             ["opencl"] or ["opencl", _] => OpenNamed(name, "OpenCL", OpenCl),
             _ => throw new InputException(
                 $"There is no back end '{name}'. Use one of {string.Join(", ", Backends.Names)}, "
-                + "or a device that `fdtd devices` lists, such as cuda:0."),
+                + "or one of this machine's devices, such as cuda:0."),
         };
     }
 
@@ -47,7 +47,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
         string refusal = $"The back end {name} cannot be used.";
         if (driver.Devices.Count == 0)
         {
-            throw new InputException($"{refusal} {driver.Absence} Or use --backend cpu.");
+            throw new InputException($"{refusal} {driver.Absence} Or use the cpu back end.");
         }
 
         DeviceInfo device = !name.Contains(':', StringComparison.Ordinal)
@@ -57,7 +57,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
                 + $"{string.Join(", ", driver.Devices.Select(device => $"{device.Id} ({device.Name})"))}.");
         if (device.Obstacle is not null)
         {
-            throw new InputException($"{refusal} {device.Name}: {device.Obstacle} Or use --backend cpu.");
+            throw new InputException($"{refusal} {device.Name}: {device.Obstacle} Or use the cpu back end.");
         }
 
         try
@@ -66,7 +66,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
         }
         catch (SimulationException failure)
         {
-            throw new InputException($"{failure.Message} Update its driver, or use --backend cpu.", failure);
+            throw new InputException($"{failure.Message} Update its driver, or use the cpu back end.", failure);
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class GpuBackend : Backend
         {
             throw new SimulationException(
                 $"{device.Title} failed while the grid was loaded: {GpuDevice.Cause(failure)}. "
-                + "Check the device and its driver, or use --backend cpu.",
+                + "Check the device and its driver, or use the cpu back end.",
                 failure);
         }
         finally
@@ -75,7 +75,7 @@ internal sealed class GpuBackend : Backend
         var lack = new InsufficientMemoryException(
             $"The grid of {problem.Nx} x {problem.Ny} cells does not fit: {cause}.");
         return new InputException(
-            $"{lack.Message} Lower grid.max_frequency or grid.points_per_wavelength, or use --backend cpu.", lack);
+            $"{lack.Message} Lower grid.max_frequency or grid.points_per_wavelength, or use the cpu back end.", lack);
     }
 
     private LaunchPlan[] ThoseThatFit(LaunchPlan[] candidates, DiscreteProblem problem, long tableBytes)

@@ -13,8 +13,9 @@ internal sealed class ComparisonFolder(ComparisonRequest request, RunOptions opt
     public const string JsonFile = "comparison.json";
     public const string PictureFile = "comparison.png";
     public const string DryFile = "dry.wav";
+    public const string RunsFolder = "runs";
 
-    private string Runs => PathOf("runs");
+    private string Runs => PathOf(RunsFolder);
 
     public string PathOf(string name) => Path.Combine(request.Folder, name);
 

@@ -27,7 +27,7 @@ internal static class FileKinds
         if (!stream.CanSeek)
         {
             throw new AudioFormatException(
-                "this is a pipe or a device, which cannot be read twice. Save it to a file, or use fdtd stream.");
+                "this is a pipe or a device, which cannot be read twice. Save it to a file, or play it as a stream.");
         }
 
         var file = new HeaderBytes(stream, bigEndian: true);

@@ -36,26 +36,26 @@ internal sealed record SceneOverrides
 
         if (InputFile is not null)
         {
-            var origin = new Origin(0, "--input");
+            var origin = new Origin(0, "given input");
             string path = InputFile.Length == 0 || InputFile.Contains('\0') ? InputFile : Path.GetFullPath(InputFile);
             TreeEditor.Put(root, ["input", "file"], new Node(path, origin), origin, diagnostics);
         }
 
         if (DurationSeconds is double seconds)
         {
-            var origin = new Origin(0, "--duration " + seconds.ToString(CultureInfo.InvariantCulture));
+            var origin = new Origin(0, "given duration " + seconds.ToString(CultureInfo.InvariantCulture));
             TreeEditor.Put(root, ["duration"], new Node(seconds, origin), origin, diagnostics);
         }
 
         if (Model is not null)
         {
-            var origin = new Origin(0, "--model");
+            var origin = new Origin(0, "given model");
             TreeEditor.Put(root, ["model"], new Node(Model, origin), origin, diagnostics);
         }
 
         if (MidiFile is not null)
         {
-            var origin = new Origin(0, "--midi");
+            var origin = new Origin(0, "given midi");
             TreeEditor.Put(root, ["midi", "file"], new Node(MidiFile, origin), origin, diagnostics);
         }
 
@@ -69,7 +69,7 @@ internal sealed record SceneOverrides
 
         if (Speed is RotorSpeed speed)
         {
-            var origin = new Origin(0, "--speed");
+            var origin = new Origin(0, "given speed");
             if (midiFile is not null)
             {
                 diagnostics.Warn(

@@ -121,6 +121,18 @@ public sealed class LaterVersionTests : IDisposable
     }
 
     [Fact]
+    public void A_resumed_comparison_gives_every_model_the_built_in_scene_that_it_began_with()
+    {
+        Run(SceneFile.Load(RewrittenQuick, AsTheBatch with { Settings = [], DurationSeconds = 0.5 }), "c/runs/wyld");
+
+        ToolResult result = Tool.Run(
+            folder.Path, "compare", "quick", "-o", "c", "--models", "friesen,wyld", "--duration", "0.5", "--resume");
+
+        Assert.Contains("quick has been rewritten", result.Expect(0).Error);
+        Assert.Equal(SmallScene.SampleRateHz, RateOf(folder["c/runs/friesen"]));
+    }
+
+    [Fact]
     public void The_batch_of_the_first_release_has_nothing_left_to_run() =>
         Assert.Equal("2 jobs: 2 done", Sweeps(new BatchFolder(folder["batch"]), "40,400", pending: 0).Tally);
 

@@ -90,7 +90,7 @@ public class SceneFuzzTests
             catch (InputException e)
             {
                 Assert.All(e.Message.Split('\n'), line =>
-                    Assert.Matches(@"^scene(:\d+| \((--|given ).*\))?: \S", line));
+                    Assert.Matches(@"^scene(:\d+| \(given .*\))?: \S", line));
             }
             catch (Exception e)
             {

@@ -116,7 +116,7 @@ public class SceneOverrideTests
         var overrides = new SceneOverrides { InputFile = folder.Write("take.wav", "") };
 
         Sample.Says(
-            Assert.Single(SceneFile.Load(source, overrides).Warnings), "scene:1: ", "cuts or pads", "duration=default");
+            Assert.Single(SceneFile.Load(source, overrides).Warnings), "scene:1: ", "cuts or pads", "its default");
         Assert.Empty(SceneFile.Load(source, overrides with { DurationSeconds = 1 }).Warnings);
         Assert.Null(SceneFile.Load(source, overrides with { Settings = ["duration=default"] }).Scene.DurationSeconds);
     }

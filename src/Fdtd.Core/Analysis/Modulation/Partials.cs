@@ -84,7 +84,8 @@ internal static class Partials
         {
             return found.Any() ? found : throw new InputException(apart.Length > 0 && finder != wetFinder
                 ? "it holds no partial that is also held in the dry input."
-                : "its partials lie too close to be measured apart. Analyse a single note, or name one with --tone.");
+                : "its partials lie too close to be measured apart. "
+                    + "Analyse a single note, or name the tone to measure.");
         }
 
         SpectralPeak tone = finder.At(hz) ?? throw new InputException(

@@ -9,7 +9,7 @@ internal static class RotorKeys
 
     public static Key[] Rotor() =>
     [
-        new("name", Name, "For `[[speed]]`, `--set` and pictures.", ""),
+        new("name", Name, "For `[[speed]]`, settings and pictures.", ""),
         SpaceKeys.OnCompartment,
         new("center", Position, "The axis.") { Required = true },
         new("radius", Metres, "The source's distance from the axis. At 0 it stays in one place.")

@@ -46,7 +46,7 @@ internal static class InputReader
             top.Warn(
                 "duration",
                 $"the scene's duration cuts or pads your input to {seconds.Show()} s. "
-                + "To play all of it, set duration=default.");
+                + "To play all of it, set the duration to its default.");
         }
 
         return new Input
