@@ -74,7 +74,7 @@ internal sealed record RotorPair(double StrongerHz, double WeakerHz, double Weak
             return null;
         }
 
-        (DoubleCombFilter filter, _) = Candidates(track, single)
+        (DoubleCombFilter filter, _) = Candidates(track)
             .Select(start => start.Refine(track))
             .Where(fit => IsPlausible(fit, track))
             .Select(fit => (Filter: fit, Residual: Residual(fit, track, single)))
@@ -139,7 +139,7 @@ internal sealed record RotorPair(double StrongerHz, double WeakerHz, double Weak
     }
 
     /// <summary>Each period at which the track nearly repeats, with those at which the rest does.</summary>
-    private static IEnumerable<DoubleCombFilter> Candidates(PartialTrack track, RotationPeriodEstimate? single)
+    private static IEnumerable<DoubleCombFilter> Candidates(PartialTrack track)
     {
         double longest = track.Seconds / MinLengthInPeriods / (1 + (1 / MaxRatio));
         IEnumerable<double> firsts = Periods(track, 1 / FastestHz, longest).Order().Take(Starts);
