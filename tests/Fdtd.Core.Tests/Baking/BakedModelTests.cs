@@ -35,7 +35,7 @@ public sealed class BakedModelTests
 
         Assert.All(
             Bench.Record(live, Noise).Zip(Bench.Record(file, Noise)),
-            mic => Assert.InRange(Bench.ErrorDb(mic.First, mic.Second), -200, -110));
+            mic => Assert.InRange(Bench.ErrorDb(mic.First, mic.Second), -200, -125));
     }
 
     [Theory]
@@ -75,7 +75,7 @@ public sealed class BakedModelTests
 
         float[] baked = Switched(new BakedModel(unswitched, Responses.Value, RateHz, isLive: true, threads: 1));
 
-        Assert.InRange(Bench.ErrorDb(baked, Switched(new WaveModel(unswitched, backend, RateHz))), -150, -50);
+        Assert.InRange(Bench.ErrorDb(baked, Switched(new WaveModel(unswitched, backend, RateHz))), -150, -66);
     }
 
     [Fact]
@@ -133,7 +133,7 @@ public sealed class BakedModelTests
         Rotor held = scene.Rotors[0] with { StartAngleRadians = angleRadians, Motor = new Motor { ConstantRpm = 0 } };
         using var backend = new CpuBackend(threads: 1);
         using var direct = new WaveModel(scene with { Rotors = [held], Chain = new SignalChain() }, backend, RateHz);
-        Assert.InRange(Bench.ErrorDb(played, Bench.Record(direct, input)[1]), -150, -50);
+        Assert.InRange(Bench.ErrorDb(played, Bench.Record(direct, input)[1]), -150, -70);
     }
 
     private static BakedModel Model(bool isLive, int threads = 1) =>

@@ -37,7 +37,7 @@ public class EmpiricalModelsTests
             {
                 Assert.InRange(Tones.PeakDb(output), -45, 10);
                 float[] change = [.. output[14400..19200].Zip(output[19200..24000], (a, b) => a - b)];
-                Assert.InRange(Tones.PeakDb(change) - Tones.PeakDb(output), double.NegativeInfinity, -60);
+                Assert.InRange(Tones.PeakDb(change) - Tones.PeakDb(output), double.NegativeInfinity, -115);
             });
             double fm = Hilbert.OfTone(outputs[0], 48000, 2000).FmPercent();
             Assert.True(radius == 0 || fm > 0.5, $"The FM is {fm} %.");

@@ -53,8 +53,8 @@ public class FriesenModelTests
         EmpiricalModel horn = HornOnly.With(("images", false)).Model();
         EmpiricalModel drum = Own.With(("horn_level", -120)).At(RotorSpeed.Fast).Model();
 
-        Assert.Equal(1, horn.Track(3000, 0.5).Deviation() / Mach(0.2, 415.2), 0.005);
-        Assert.Equal(1, drum.Track(400, 0.6).Deviation() / Mach(0.2, 354), 0.01);
+        Assert.Equal(1, horn.Track(3000, 0.5).Deviation() / Mach(0.2, 415.2), 1e-4);
+        Assert.Equal(1, drum.Track(400, 0.6).Deviation() / Mach(0.2, 354), 0.001);
     }
 
     [Fact]

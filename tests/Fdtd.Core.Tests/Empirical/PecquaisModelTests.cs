@@ -59,7 +59,7 @@ public class PecquaisModelTests
         IEnumerable<double> shifts = Track(0.2).FrequencyHz.Zip(Track(0).FrequencyHz, (a, b) => Math.Abs(a - b) / 3000);
 
         // The shift is v |cos(θ/2)|, whose median is v / √2. Its peak lies on a jump, where no estimate is sharp.
-        Assert.Equal(1, Series.Percentile(shifts, 50) * Math.Sqrt(2) / Mach(0.2, 400), 0.02);
+        Assert.Equal(1, Series.Percentile(shifts, 50) * Math.Sqrt(2) / Mach(0.2, 400), 0.005);
     }
 
     [Theory]
@@ -201,7 +201,7 @@ public class PecquaisModelTests
         {
             // With mean delay M and all-pass A, the output is M / (1 − g A M), so (1/M − 1/output) / g is A.
             Complex mean = cabinet.DelayFrames.Select(d => Delay(hz, SoundSpeed * d / rate) / 4).Aggregate(Complex.Add);
-            Assert.Equal(1, (((1 / mean) - (1 / Tones.Response(middle, hz, rate))) / 0.5).Magnitude, 1e-3);
+            Assert.Equal(1, (((1 / mean) - (1 / Tones.Response(middle, hz, rate))) / 0.5).Magnitude, 1e-5);
         }
     }
 }

@@ -65,8 +65,8 @@ public class PennimanModelTests
     {
         Scene scene = DopplerOnly.With(("radius_shrink", shrink));
 
-        Assert.Equal(1, scene.At(RotorSpeed.Fast).Model().Track(3000, 0.5).Deviation() / Mach(fastRadius, 400), 0.005);
-        Assert.Equal(1, scene.At(RotorSpeed.Slow).Model().Track(3000, 1.5).Deviation() / Mach(0.2, 48), 0.005);
+        Assert.Equal(1, scene.At(RotorSpeed.Fast).Model().Track(3000, 0.5).Deviation() / Mach(fastRadius, 400), 1e-4);
+        Assert.Equal(1, scene.At(RotorSpeed.Slow).Model().Track(3000, 1.5).Deviation() / Mach(0.2, 48), 1e-4);
     }
 
     [Fact]
@@ -75,9 +75,9 @@ public class PennimanModelTests
         EmpiricalModel model =
             DopplerOnly.With(("horn_rpm", 250), ("horn_radius", 0.1), ("horn_spin_up", 0)).At(RotorSpeed.Fast).Model();
 
-        Assert.Equal(1, model.Track(3000, 0.5).Deviation() / Mach(0.1, 250), 0.005);
+        Assert.Equal(1, model.Track(3000, 0.5).Deviation() / Mach(0.1, 250), 1e-4);
         model.Reset("horn_rpm");
-        Assert.Equal(1, model.Track(3000, 0.5).Deviation() / Mach(0.1, 400), 0.005);
+        Assert.Equal(1, model.Track(3000, 0.5).Deviation() / Mach(0.1, 400), 1e-4);
     }
 
     [Fact]
@@ -129,7 +129,7 @@ public class PennimanModelTests
         foreach (int n in (int[])[1, 3, 5, 7])
         {
             double expected = 2 * Math.Pow(ratio, n) / n / Math.Atan(4) * linear(1000 * n).Magnitude;
-            Assert.Equal(1, Math.Sqrt(2 * spectrum.PowerBetween((1000 * n) - 50, (1000 * n) + 50)) / expected, 0.002);
+            Assert.Equal(1, Math.Sqrt(2 * spectrum.PowerBetween((1000 * n) - 50, (1000 * n) + 50)) / expected, 1e-4);
         }
     }
 

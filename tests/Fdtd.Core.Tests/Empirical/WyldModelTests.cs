@@ -64,7 +64,7 @@ public class WyldModelTests
     [InlineData(380)]
     [InlineData(200)]
     public void The_Doppler_shift_is_the_geometrys_at_any_speed(double rpm) => Assert.Equal(
-        1, OneHorn.With(("horn_rpm", rpm)).Model().Track(3000, 0.6).Deviation() / Mach(Radius, rpm), 0.005);
+        1, OneHorn.With(("horn_rpm", rpm)).Model().Track(3000, 0.6).Deviation() / Mach(Radius, rpm), 1e-4);
 
     [Theory]
     [InlineData("horn", RotorSpeed.Slow, 36, 380, 1)]
@@ -92,7 +92,7 @@ public class WyldModelTests
             double speed = (PathAt(track.TimeAt(i) + 1e-5) - PathAt(track.TimeAt(i) - 1e-5)) / 2e-5;
             return Math.Abs(hz - (600 * (1 - (speed / SoundSpeed))));
         }).Max();
-        Assert.InRange(worstHz / 600 / Mach(Radius, 380), 0, 0.05);
+        Assert.InRange(worstHz / 600 / Mach(Radius, 380), 0, 0.01);
     }
 
     [Theory]

@@ -81,6 +81,6 @@ public sealed class DirectivityTests : IDisposable
 
         double errorDb = Bench.ErrorDb(Bench.Record(one, backend, 0.1)[0], Bench.Record(two, backend, 0.1)[0]);
 
-        Assert.InRange(errorDb, -200, -70);
+        Assert.InRange(errorDb, -200, -85);
     }
 }

@@ -63,6 +63,6 @@ public class WallImageTests
         Complex exact = ExactSolutions.StillSource(FrequencyHz, (mic - source).Length)
             + (sign * ExactSolutions.StillSource(FrequencyHz, (mic - image).Length));
         Complex error = (Bench.Response(heard, Pulse, FrequencyHz) / exact) - 1;
-        Assert.InRange(Decibels.FromAmplitude(error.Magnitude), -200, -45);
+        Assert.InRange(Decibels.FromAmplitude(error.Magnitude), -200, -51);
     }
 }

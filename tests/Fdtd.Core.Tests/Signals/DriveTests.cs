@@ -16,7 +16,7 @@ public class DriveTests
         float[] output = Driven(input, k)[Drive.LatencyFrames..];
 
         IEnumerable<float> errors = output.Zip(input, (y, x) => y - (float)(Math.Atan(k * x) / Math.Atan(k)));
-        Assert.InRange(Tones.PeakDb(errors.Skip(100)), -200, -75);
+        Assert.InRange(Tones.PeakDb(errors.Skip(100)), -200, -95);
     }
 
     [Theory]

@@ -92,8 +92,8 @@ public class FilterTests
         {
             (Complex cosine, Complex sine) = (Tones.Response(inPhase, hz, rate), Tones.Response(quadrature, hz, rate));
             Assert.Equal(90, double.RadiansToDegrees((cosine / sine).Phase), 0.25);
-            Assert.Equal(1, cosine.Magnitude, 1e-3);
-            Assert.Equal(1, sine.Magnitude, 1e-3);
+            Assert.Equal(1, cosine.Magnitude, 1e-5);
+            Assert.Equal(1, sine.Magnitude, 1e-5);
         }
     }
 

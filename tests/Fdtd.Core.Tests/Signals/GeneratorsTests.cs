@@ -18,7 +18,7 @@ public class GeneratorsTests
         Assert.All([480..23520, 29280..47520], (Range part) =>
             Assert.InRange(Tones.PeakDb(tone[part].Zip(sine[part], (a, b) => a - b)), double.NegativeInfinity, -130));
         Assert.Equal(0, tone[24000..28800].Max(Math.Abs));
-        Assert.InRange(Decibels.FromPower(Spectrum.OfWhole(tone, 48000, 4096).PowerBetween(2000, 24000)), -300, -85);
+        Assert.InRange(Decibels.FromPower(Spectrum.OfWhole(tone, 48000, 4096).PowerBetween(2000, 24000)), -300, -120);
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public class GeneratorsTests
         foreach ((double seconds, double hz) in ((double, double)[])[(0.5, 400), (1, 800), (1.5, 1600)])
         {
             var spectrum = Spectrum.Of(sweep.AsSpan((int)(seconds * 48000) - 1024, 2048), 48000);
-            Assert.Equal(hz, spectrum.CentroidHz(0, 24000), 0.005 * hz);
+            Assert.Equal(hz, spectrum.CentroidHz(0, 24000), 0.01);
         }
     }
 
@@ -55,8 +55,8 @@ public class GeneratorsTests
 
         double At(double hz) => spectrum.PowerBetween(hz - 12, hz + 12);
         Assert.Equal(1318.51, spectrum.CentroidHz(1200, 1400), 0.01);
-        Assert.Equal(-6, Decibels.FromPower(At(1318.51) / At(440)), 0.01);
-        Assert.Equal(-12, Decibels.FromPower(At(3520) / At(440)), 0.01);
+        Assert.Equal(-6, Decibels.FromPower(At(1318.51) / At(440)), 1e-4);
+        Assert.Equal(-12, Decibels.FromPower(At(3520) / At(440)), 1e-4);
         Assert.Equal(1, (At(440) + At(1318.51) + At(3520)) / spectrum.Power.Sum(), 1e-6);
     }
 

@@ -36,7 +36,7 @@ public class ResamplerTests
             var resampler = new Resampler(from, to, passband, 1);
             float[] output = Convert(resampler, Tones.Sine(double.Lerp(to / 2, from / 2, share), 0.03, from));
 
-            Assert.InRange(Tones.PeakDb(output.Skip((int)(resampler.LookaheadSeconds * to) + 1)), -200, -100);
+            Assert.InRange(Tones.PeakDb(output.Skip((int)(resampler.LookaheadSeconds * to) + 1)), -200, -108);
         }
     }
 

@@ -39,7 +39,7 @@ public class RotorFeedsTests
                 Complex tilt = Complex.Sqrt(8 * Math.PI * s / scene.Air.SpeedMetresPerSecond);
                 expected *= spectrum == InputSpectrum.Flat ? tilt : 1;
                 Complex actual = Tones.Response(response, hz, rate, feeds.LatencyFrames);
-                Assert.InRange(Tones.ErrorDb(actual, expected), -200, -80);
+                Assert.InRange(Tones.ErrorDb(actual, expected), -200, -94);
             }
         }
     }

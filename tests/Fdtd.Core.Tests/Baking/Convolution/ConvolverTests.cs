@@ -26,7 +26,7 @@ public sealed class ConvolverTests
         int delay = convolver.LatencyFrames * Ports.Outputs;
         Assert.All(output[..delay], sample => Assert.Equal(0, sample, 1e-5));
         double error = output[delay..].Zip(Exact.Value, (a, b) => (a - b) * (a - b)).Sum();
-        Assert.InRange(10 * Math.Log10(error / output.Sum(sample => sample * sample)), -200, -120);
+        Assert.InRange(10 * Math.Log10(error / output.Sum(sample => sample * sample)), -200, -126);
     }
 
     [Theory]
