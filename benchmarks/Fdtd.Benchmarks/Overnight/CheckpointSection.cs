@@ -23,7 +23,7 @@ internal sealed class CheckpointSection : Section
             yield return new Row(
                 $"One checkpoint of {scene}, direct",
                 $"{1000 * seconds:0.#} ms",
-                $"{100 * seconds / CheckpointSchedule.Usual.TotalSeconds:0.000} % of the minute between two");
+                $"{100 * seconds / CheckpointSchedule.DefaultInterval.TotalSeconds:0.000} % of the minute between two");
         }
 
         // In turns, and the quickest of each, since the difference is smaller than a busy machine's noise.

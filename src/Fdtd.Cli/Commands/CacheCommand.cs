@@ -69,7 +69,7 @@ internal static partial class CacheCommand
     {
         StoredResponse[] responses = [.. paths.SelectMany(Load)];
         ResponseCache cache = Open();
-        Array.ForEach(responses, cache.Keep);
+        Array.ForEach(responses, cache.Store);
         Messages.Note($"Added {Count(responses.Length)} to {cache.Folder}.");
     }
 

@@ -3,7 +3,7 @@ namespace Fdtd.Core.Description;
 internal sealed record BakeSettings
 {
     /// <summary>
-    /// The error, against the whole response, that cutting its length and its angular orders may add.
+    /// The error that truncating a response's length and orders may add, relative to the whole response.
     /// </summary>
     public double ToleranceDb { get; init; } = -60;
 

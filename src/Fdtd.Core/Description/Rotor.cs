@@ -85,7 +85,7 @@ internal sealed record Source
 
     public double MouthMetres { get; init; }
 
-    /// <summary>Of a horn or piston, at wavelengths short against its mouth.</summary>
+    /// <summary>The front-to-back ratio of a horn or piston, at wavelengths short against its mouth.</summary>
     public double FrontToBackDb { get; init; } = 12;
 
     /// <summary>A factor on the amplitude; negative inverts.</summary>

@@ -8,7 +8,7 @@ internal sealed record SignalChain
 
     public double CrossoverHz { get; init; } = 800;
 
-    /// <summary>Of the Linkwitz-Riley crossover: 2 or 4.</summary>
+    /// <summary>The order of the Linkwitz-Riley crossover: 2 or 4.</summary>
     public int CrossoverOrder { get; init; } = 4;
 }
 

@@ -7,9 +7,11 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches;
 
-/// <summary>What can be done with a batch in its folder.</summary>
+/// <summary>Surveys, runs and summarises the batch in a folder.</summary>
 /// <param name="folder">The batch's folder.</param>
-/// <param name="options">For every job. Overwrite replaces only the jobs whose scene or input has changed.</param>
+/// <param name="options">
+/// The options of every job. Overwrite replaces only the jobs whose scene or input has changed.
+/// </param>
 /// <param name="openBackend">Opens a back end with so many threads.</param>
 /// <param name="cancellation">Has the running jobs save a checkpoint and stop.</param>
 internal sealed class Batch(
@@ -21,7 +23,7 @@ internal sealed class Batch(
 
     /// <summary>Checks and costs every job, and shows the warnings.</summary>
     /// <param name="request">The batch.</param>
-    /// <param name="threads">Those of one job.</param>
+    /// <param name="threads">The number of threads for one job.</param>
     /// <param name="sharesBakes">False where any job may have to wait for a bake by itself, as on a cluster.</param>
     public BatchSurvey Survey(BatchRequest request, int threads, bool sharesBakes = true)
     {
@@ -31,7 +33,7 @@ internal sealed class Batch(
         }
 
         using var costs = new CostEstimator(
-            () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder).Spares : null);
+            () => openBackend(threads), sharesBakes ? new SharedBakes(options.CacheFolder).WillBeCached : null);
         BatchSurvey survey = BatchSurvey.Take(Plan(request), folder, options, costs, cancellation);
         foreach (string warning in survey.Warnings.Take(MaxWarningsShown))
         {
@@ -97,9 +99,7 @@ internal sealed class Batch(
         return Summarise(survey.Plan);
     }
 
-    /// <summary>
-    /// Records the plan, and a summary that no longer tells of an earlier one. The caller holds the lock.
-    /// </summary>
+    /// <summary>Saves the plan and replaces any earlier summary. The caller holds the lock.</summary>
     public void Begin(BatchPlan plan, IEnumerable<PendingJob> pending)
     {
         plan.Write(folder);

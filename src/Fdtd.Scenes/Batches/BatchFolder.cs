@@ -3,9 +3,7 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches;
 
-/// <summary>
-/// Where a batch keeps what. The state of its jobs lives in files alone, so any process can take it up.
-/// </summary>
+/// <summary>The paths in a batch's folder. All state is in files, so any process can continue the batch.</summary>
 internal sealed class BatchFolder(string path)
 {
     private const string PlanName = "batch.json";

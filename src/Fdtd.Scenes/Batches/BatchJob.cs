@@ -9,7 +9,7 @@ internal sealed record BatchJob(string Scene, string? Input, IReadOnlyList<KeyVa
     /// <summary>The name of its folder within the batch's.</summary>
     public string Name { get; init; } = "";
 
-    /// <summary>Of the scene and input as they were when the batch was planned.</summary>
+    /// <summary>The checksum of the scene and input as they were when the batch was planned.</summary>
     public string Checksum { get; init; } = "";
 
     /// <summary>The Slurm array task that runs it; null if none does.</summary>

@@ -19,7 +19,7 @@ internal sealed record BatchRequest(
     /// <summary>Lists and names the jobs. Their scenes are not checked yet.</summary>
     public BatchPlan Expand(Action<string> warn)
     {
-        RefuseRivals();
+        RefuseConflictingKeys();
         string[] scenes = [.. Scenes.SelectMany(ScenesOf).Distinct()];
         string?[] inputs = Inputs.Count == 0 ? [null] : [.. Inputs.SelectMany(path => InputsOf(path, warn)).Distinct()];
         double count = Sweeps.Aggregate((double)scenes.Length * inputs.Length, (n, sweep) => n * sweep.Values.Count);
@@ -36,7 +36,7 @@ internal sealed record BatchRequest(
                 sweep.Values.Select(value => job with { Swept = [.. job.Swept, new(sweep.Key, value)] }));
         }
 
-        return new BatchPlan(Common, JobNames.Give([.. jobs]));
+        return new BatchPlan(Common, JobNames.Assign([.. jobs]));
     }
 
     private static IEnumerable<string> ScenesOf(string argument)
@@ -88,7 +88,7 @@ internal sealed record BatchRequest(
         extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A swept key that something else also sets would make jobs that differ only in name.</summary>
-    private void RefuseRivals()
+    private void RefuseConflictingKeys()
     {
         List<(string Key, string? Flag)> taken =
         [

@@ -6,15 +6,15 @@ namespace Fdtd.Scenes.Batches;
 
 /// <summary>A job that is still to be run, from its beginning or from a checkpoint.</summary>
 /// <param name="Job">The job.</param>
-/// <param name="Cost">Of the whole job, whatever a checkpoint may already hold.</param>
-/// <param name="ResultBytes">The room that it keeps, beyond what its folder already takes.</param>
-/// <param name="WorkingBytes">The further room that it needs while it runs.</param>
+/// <param name="Cost">The cost of the whole job, ignoring any checkpoint.</param>
+/// <param name="ResultBytes">The disk space of its results, beyond what its folder already takes.</param>
+/// <param name="WorkingBytes">The extra disk space that it needs while it runs.</param>
 internal sealed record PendingJob(BatchJob Job, CostEstimate Cost, long ResultBytes, long WorkingBytes);
 
-/// <summary>Every job of a batch checked, as a run would check it, and costed. Taking one writes nothing.</summary>
-/// <param name="Plan">With each job's checksum.</param>
+/// <summary>The result of checking and estimating every job of a batch. A survey writes nothing.</summary>
+/// <param name="Plan">The plan, with each job's checksum filled in.</param>
 /// <param name="Pending">The jobs that are not finished.</param>
-/// <param name="Warnings">Each once.</param>
+/// <param name="Warnings">The jobs' warnings, without duplicates.</param>
 internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pending, IReadOnlyList<string> Warnings)
 {
     private const int MaxErrorsShown = 10;
@@ -65,7 +65,7 @@ internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pen
             : throw Refusal(errors, plan.Jobs.Count);
     }
 
-    /// <summary>The most further room that the batch takes while so many jobs run at once.</summary>
+    /// <summary>The peak extra disk space when this many jobs run at once.</summary>
     public long DiskBytes(int jobsAtOnce) => Math.Max(
         0,
         Pending.Sum(job => job.ResultBytes)

@@ -4,8 +4,8 @@ using System.Text;
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>
-/// Names each job's folder after its scene, input and swept values. No name holds a place in the list, so a batch that
-/// is run again with more values finds its finished jobs.
+/// Names each job's folder after its scene, input and swept values. A name does not depend on the job's position, so a
+/// batch that is run again with more values finds its finished jobs.
 /// </summary>
 internal static class JobNames
 {
@@ -14,7 +14,7 @@ internal static class JobNames
 
     public static bool IsSafe(string name) => name is [not '.', ..] && name.All(IsKept);
 
-    public static BatchJob[] Give(IReadOnlyList<BatchJob> jobs)
+    public static BatchJob[] Assign(IReadOnlyList<BatchJob> jobs)
     {
         string[] names = [.. jobs.Select(Plain)];
         Dictionary<string, int> uses = new(

@@ -5,7 +5,7 @@ using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches;
 
-/// <summary>Runs or resumes single jobs, from any thread. A job's failure is recorded, and goes no further.</summary>
+/// <summary>Runs or resumes single jobs, from any thread. A job's failure is recorded and not rethrown.</summary>
 /// <param name="plan">The batch.</param>
 /// <param name="batch">Its folder.</param>
 /// <param name="openBackend">Opens a back end with so many threads.</param>
@@ -34,7 +34,7 @@ internal sealed class JobRunner(BatchPlan plan, BatchFolder batch, Func<int, Bac
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            // Even a fault of ours in one job must not cost the others their night.
+            // Even a bug in one job must not stop the others.
             Record(job, failure is InputException or SimulationException or IOException or UnauthorizedAccessException
                 ? failure.Message
                 : failure.ToString());

@@ -6,14 +6,14 @@ using Fdtd.Scenes.Responses;
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>
-/// Tells which jobs of a batch need not bake, since the cache or an earlier job has their responses. The one job that
-/// does bake then counts as long, and so starts first and gets the cores that the others could only wait on.
+/// Tells which jobs of a batch need not bake, since the cache or an earlier job has their responses. The job that does
+/// bake is then estimated as long, so it starts first and gets more cores.
 /// </summary>
 internal sealed class SharedBakes(string? cacheFolder)
 {
     private readonly HashSet<UInt128> seen = [];
 
-    public bool Spares(Scene scene)
+    public bool WillBeCached(Scene scene)
     {
         var cache = new ResponseCache(cacheFolder ?? ResponseCache.DefaultFolder);
         bool isSpared = true;

@@ -135,10 +135,10 @@ public sealed class SceneBuilder : SceneTable
             node.Value = move(path);
         }
 
-        node.List?.ForEach(item => MovePaths(item, schema?.FormOf("0"), move));
+        node.List?.ForEach(item => MovePaths(item, schema?.SchemaOf("0"), move));
         foreach ((string key, Node child) in node.Table ?? [])
         {
-            MovePaths(child, schema?.FormOf(key), move);
+            MovePaths(child, schema?.SchemaOf(key), move);
         }
     }
 

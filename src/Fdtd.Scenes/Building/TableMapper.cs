@@ -52,14 +52,14 @@ internal static class TableMapper
         foreach (Key key in schema.Keys)
         {
             if (PropertyOf(table, key.Name)?.GetValue(table) is not { } value || value is ICollection { Count: 0 }
-                && key.Form is MapSchema or TableSchema or ListSchema { Item: TableSchema })
+                && key.Schema is MapSchema or TableSchema or ListSchema { Item: TableSchema })
             {
                 continue;
             }
 
             // An empty table says nothing, unless the checks must tell which of its keys are missing.
-            Node child = ToNode(value, key.Form, path.Length == 0 ? key.Name : $"{path}.{key.Name}");
-            if (child.Table is not { Count: 0 } || ((TableSchema)key.Form).Keys.Any(inner => inner.Required))
+            Node child = ToNode(value, key.Schema, path.Length == 0 ? key.Name : $"{path}.{key.Name}");
+            if (child.Table is not { Count: 0 } || ((TableSchema)key.Schema).Keys.Any(inner => inner.Required))
             {
                 node.Table![key.Name] = child;
             }
@@ -74,7 +74,7 @@ internal static class TableMapper
         foreach (string name in named.Keys)
         {
             string inner = $"{path}.{MessageFormatting.Excerpt(name)}";
-            if (!node.Table!.TryAdd(name, ToNode(named[name], schema?.FormOf(name), inner)))
+            if (!node.Table!.TryAdd(name, ToNode(named[name], schema?.SchemaOf(name), inner)))
             {
                 throw new InputException($"{inner} is given twice, since names ignore case. Keep one.");
             }
@@ -84,7 +84,7 @@ internal static class TableMapper
     }
 
     private static Node ListOf(object?[] items, ValueSchema? schema, string path) =>
-        new(items.Select((item, i) => ToNode(item, schema?.FormOf("0"), $"{path}.{i}")).ToList(), default);
+        new(items.Select((item, i) => ToNode(item, schema?.SchemaOf("0"), $"{path}.{i}")).ToList(), default);
 
     private static object FromNode(Node node, Type type)
     {

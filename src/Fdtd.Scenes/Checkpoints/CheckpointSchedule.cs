@@ -5,12 +5,12 @@ namespace Fdtd.Scenes.Checkpoints;
 /// <param name="clock">The wall clock.</param>
 internal sealed class CheckpointSchedule(TimeSpan? interval, TimeProvider clock)
 {
-    public static readonly TimeSpan Usual = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan DefaultInterval = TimeSpan.FromMinutes(1);
 
     private const double WorkPerSave = 100;
 
     private long last = clock.GetTimestamp();
-    private TimeSpan gap = interval ?? Usual;
+    private TimeSpan gap = interval ?? DefaultInterval;
 
     public bool IsDue => gap > TimeSpan.Zero && clock.GetElapsedTime(last) >= gap;
 
@@ -20,6 +20,6 @@ internal sealed class CheckpointSchedule(TimeSpan? interval, TimeProvider clock)
         save();
         last = clock.GetTimestamp();
         TimeSpan affordable = WorkPerSave * clock.GetElapsedTime(start, last);
-        gap = interval ?? (affordable > Usual ? affordable : Usual);
+        gap = interval ?? (affordable > DefaultInterval ? affordable : DefaultInterval);
     }
 }

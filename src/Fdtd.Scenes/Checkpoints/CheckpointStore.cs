@@ -31,7 +31,7 @@ internal sealed class CheckpointStore(Disk disk, string folder, Guid run)
         CheckpointFile.Read(stream, PathOf(name), run, persist);
     }
 
-    /// <summary>Removes one that cannot be used, lest the next save push a good one out in its favour.</summary>
+    /// <summary>Removes an unusable checkpoint, so that the next save does not rotate out a good one instead.</summary>
     public void Discard(string name) => disk.Delete(PathOf(name));
 
     private string PathOf(string name) => Path.Combine(folder, name);

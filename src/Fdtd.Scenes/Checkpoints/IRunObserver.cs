@@ -14,12 +14,12 @@ internal interface IRunObserver : IDisposable
     /// </summary>
     IReadOnlyList<string> Files { get; }
 
-    /// <summary>The most room that those files take.</summary>
+    /// <summary>The maximum disk space that those files take.</summary>
     long DiskBytes { get; }
 
     /// <summary>
-    /// Comes first. On a resume the files are as a kill left them, and a restoring <see cref="Persist"/> follows.
-    /// Otherwise none of them exists.
+    /// Called first. On a resume the files are as the last process left them, and a restoring <see cref="Persist"/>
+    /// follows. Otherwise none of them exists.
     /// </summary>
     /// <param name="folder">The run's folder.</param>
     /// <param name="model">The model, at rest.</param>
@@ -27,7 +27,7 @@ internal interface IRunObserver : IDisposable
     /// <param name="cancellation">Cancelled when the run is interrupted.</param>
     void Start(string folder, RotaryModel model, Backend? backend, CancellationToken cancellation);
 
-    /// <summary>Gets each block of input once the model has, the silence that covers its latency included.</summary>
+    /// <summary>Receives each block of input after the model, including the silence that flushes its latency.</summary>
     void Observe(ReadOnlySpan<float> input);
 
     /// <summary>
@@ -37,7 +37,8 @@ internal interface IRunObserver : IDisposable
     void Persist(StateArchive archive);
 
     /// <summary>
-    /// Writes the final files. A kill may have it run again from any checkpoint, so it keeps what it worked from.
+    /// Writes the final files. After a kill it may be called again from any checkpoint, so it must keep its working
+    /// files.
     /// </summary>
     /// <returns>Those of <see cref="Files"/> that are results. The rest are deleted once the run is finished.</returns>
     IReadOnlyList<string> Finish(IProgress<double> progress);

@@ -23,7 +23,7 @@ internal sealed class FieldRecorder : IRunObserver
     private readonly Dictionary<int, FrameLog> logs = [];
     private string folder = "";
     private CancellationToken cancellation;
-    private SnapshotSolver? side;
+    private SnapshotSolver? snapshotSolver;
 
     private FieldRecorder(Scene scene, double[] timesSeconds, Action<string>? note)
     {
@@ -77,12 +77,12 @@ internal sealed class FieldRecorder : IRunObserver
         }
         else
         {
-            side = new SnapshotSolver(scene, backend!, (BakedModel)model, watch);
-            note?.Invoke(side.DescribeCost());
+            snapshotSolver = new SnapshotSolver(scene, backend!, (BakedModel)model, watch);
+            note?.Invoke(snapshotSolver.DescribeCost());
         }
     }
 
-    public void Observe(ReadOnlySpan<float> input) => side?.Feed(input, cancellation);
+    public void Observe(ReadOnlySpan<float> input) => snapshotSolver?.Feed(input, cancellation);
 
     public void Persist(StateArchive archive)
     {
@@ -91,12 +91,12 @@ internal sealed class FieldRecorder : IRunObserver
             logs[compartment].Persist(archive);
         }
 
-        side?.Persist(archive);
+        snapshotSolver?.Persist(archive);
     }
 
     public IReadOnlyList<string> Finish(IProgress<double> progress)
     {
-        side?.Finish(cancellation);
+        snapshotSolver?.Finish(cancellation);
         FieldSeries[] compartments = [.. Compartments.Select(compartment => logs[compartment].AsSeries())];
         double written = 0;
         FieldFileWriter.Write(Path.Combine(folder, FieldFile.Name), scene.Title, compartments, afterFrame: () =>
@@ -109,7 +109,7 @@ internal sealed class FieldRecorder : IRunObserver
 
     public void Dispose()
     {
-        side?.Dispose();
+        snapshotSolver?.Dispose();
         logs.Values.ToList().ForEach(log => log.Dispose());
     }
 

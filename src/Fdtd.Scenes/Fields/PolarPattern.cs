@@ -14,8 +14,8 @@ internal sealed record PolarBand(double CenterHz, double[] LevelsDb);
 
 /// <summary>What a cabinet radiates in each direction while its rotor stands still.</summary>
 /// <remarks>
-/// An impulse goes to the rotor, past no drive, crossover or EQ, and omni mics on a circle about its centre record it.
-/// 0 dB is an omnidirectional source at 1 m in the open.
+/// An impulse goes to the rotor, bypassing any drive, crossover or EQ, and omni mics on a circle about its centre
+/// record it. 0 dB is an omnidirectional source at 1 m in the open.
 /// </remarks>
 internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadians, IReadOnlyList<PolarBand> Bands)
 {
@@ -24,7 +24,7 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
     private const int MaxBands = 6;
     private const double LowestBandHz = 31.25;
 
-    /// <summary>How far the last fifth of the recording moved a band's mean level, at the most.</summary>
+    /// <summary>The largest change that the last fifth of the recording made to a band's mean level.</summary>
     public double UnsettledDb { get; private init; }
 
     public static PolarPattern Measure(

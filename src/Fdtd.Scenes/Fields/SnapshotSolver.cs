@@ -14,7 +14,7 @@ namespace Fdtd.Scenes.Fields;
 /// </summary>
 internal sealed class SnapshotSolver : IDisposable
 {
-    /// <summary>Few, so that an interruption is noticed soon on a large grid.</summary>
+    /// <summary>Blocks are short, so that an interruption is noticed soon on a large grid.</summary>
     private const int BlockFrames = 64;
 
     /// <summary>The source fades in over the first tenth of the lead.</summary>

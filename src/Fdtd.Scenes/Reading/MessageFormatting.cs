@@ -32,7 +32,7 @@ internal static class MessageFormatting
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
 
-    /// <summary>The candidate that a word is most likely a slip for, if any is close.</summary>
+    /// <summary>The candidate that a word is most likely a misspelling of, if any is close.</summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         if (word.Length > SceneLimits.NameLength)
@@ -66,7 +66,7 @@ internal static class MessageFormatting
     public static string Suggest(string word, IReadOnlyCollection<string> candidates) =>
         Nearest(word, candidates) is string nearest ? $"Did you mean {Quote(nearest)}?" : $"Use {List(candidates)}.";
 
-    /// <summary>The edits between two words, where swapping neighbours counts as one.</summary>
+    /// <summary>The edit distance between two words, with a transposition counted as one edit.</summary>
     private static int Distance(string a, string b)
     {
         int[,] edits = new int[a.Length + 1, b.Length + 1];

@@ -35,7 +35,7 @@ internal static class TreeEditor
             string name = path[i];
             string above = MessageFormatting.Excerpt(string.Join('.', path, 0, i));
             bool isLast = i == path.Length - 1;
-            ValueSchema? inner = schema?.FormOf(name);
+            ValueSchema? inner = schema?.SchemaOf(name);
             if (value is null && inner is null && parent.Child(name) is null && schema is TableSchema known)
             {
                 diagnostics.Error(origin, known.UnknownKey(above, name));

@@ -23,6 +23,6 @@ public sealed record BakeOptions
     /// <summary>Gets what the user should know of, such as a cache that is damaged or cannot be written to.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Gets news that calls for no action, such as that another process is being waited for.</summary>
+    /// <summary>Receives informational messages, such as that another process is being waited for.</summary>
     public Action<string>? Note { get; init; }
 }

@@ -13,7 +13,7 @@ public static class BakedModels
     /// </summary>
     /// <param name="scene">The scene.</param>
     /// <param name="backend">Where to bake. The model does not use it afterwards.</param>
-    /// <param name="sampleRateHz">Of the model's input and output.</param>
+    /// <param name="sampleRateHz">The sample rate of the model's input and output.</param>
     /// <param name="options">Null for a model that plays files.</param>
     /// <param name="token">Stops the baking. Mics that were finished stay in the cache.</param>
     /// <exception cref="InputException">The scene cannot be baked; the message has the reason.</exception>

@@ -63,7 +63,7 @@ internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeO
         Baked.Add(plan.MicIndex);
         try
         {
-            cache.Keep(baked);
+            cache.Store(baked);
         }
         catch (Exception error) when (error.IsFileError())
         {

@@ -6,8 +6,8 @@ using Fdtd.Scenes.Storage;
 namespace Fdtd.Scenes.Responses;
 
 /// <summary>
-/// A folder with one file for each baked mic, named by its key. Any number of processes may share it. It touches no
-/// file whose name is not of its own making, so the folder may hold other things.
+/// A folder with one file for each baked mic, named by its key. Any number of processes may share it. It touches only
+/// files that match its own naming pattern, so the folder may hold other things.
 /// </summary>
 /// <param name="folder">Made when the first response is kept.</param>
 /// <param name="maxBytes">Past this size, the responses that have gone unused for longest are removed.</param>
@@ -92,16 +92,16 @@ internal sealed partial class ResponseCache(string folder, long maxBytes = Respo
 
     /// <exception cref="IOException">The folder cannot be made or written to.</exception>
     /// <exception cref="UnauthorizedAccessException">The same, for lack of permission.</exception>
-    public void Keep(StoredResponse response)
+    public void Store(StoredResponse response)
     {
         Directory.CreateDirectory(Folder);
         ResponseFile.Save(PathOf(response.Key), [response]);
-        Try(() => Tidy(PathOf(response.Key)));
+        Try(() => Evict(PathOf(response.Key)));
     }
 
     /// <summary>
     /// Waits until no other process is baking this key, so that the jobs of a batch bake it once. The lock only saves
-    /// work, so where there can be none, null is given at once. The system lifts it if its holder dies.
+    /// work, so where there can be none, null is returned at once. The system releases it if its holder dies.
     /// </summary>
     public IDisposable? Claim(UInt128 key, Action? waiting, CancellationToken token)
     {
@@ -166,7 +166,7 @@ internal sealed partial class ResponseCache(string folder, long maxBytes = Respo
         ? [.. new DirectoryInfo(Folder).EnumerateFiles().Where(file => OwnName().IsMatch(file.Name) && file.Exists)]
         : [];
 
-    private void Tidy(string newest)
+    private void Evict(string newest)
     {
         long bytes = new FileInfo(newest).Length;
         foreach (FileInfo file in Files().Where(file => file.FullName != newest))

@@ -22,7 +22,7 @@ internal static class ResponseFile
     private const double MaxRate = 1e12;
 
     /// <summary>Far above any gain that a cabinet has, and low enough that no sum overflows.</summary>
-    private const float LargestSample = 1e12f;
+    private const float MaxSample = 1e12f;
 
     private static ReadOnlySpan<byte> Magic => "FDTDRESP"u8;
 
@@ -120,7 +120,7 @@ internal static class ResponseFile
     {
         WakeTerm[] wake = reader.Read<WakeTerm>(ReadCount(reader, MaxWakeTerms));
         Require(
-            wake.All(term => Math.Abs(term.Amplitude) <= LargestSample && term.Rate is > 0 and <= MaxRate),
+            wake.All(term => Math.Abs(term.Amplitude) <= MaxSample && term.Rate is > 0 and <= MaxRate),
             "a wake is impossible");
         return new ComponentResponse(ReadList(reader, MaxOrders, ReadOrder), wake);
     }
@@ -130,7 +130,7 @@ internal static class ResponseFile
         OrderSample[] samples = reader.Read<OrderSample>(ReadCount(reader, MaxSamples));
         foreach (float part in MemoryMarshal.Cast<OrderSample, float>(samples))
         {
-            Require(Math.Abs(part) <= LargestSample, "a sample is impossible");
+            Require(Math.Abs(part) <= MaxSample, "a sample is impossible");
         }
 
         return samples;

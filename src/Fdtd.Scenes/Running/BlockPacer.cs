@@ -5,7 +5,7 @@ namespace Fdtd.Scenes.Running;
 /// can stop only between blocks, so blocks are sized by the time that they take. The samples do not depend on it.
 /// </summary>
 /// <param name="target">How long a block should take.</param>
-/// <param name="minFrames">The size of the first and smallest.</param>
+/// <param name="minFrames">The size of the first block, which is also the minimum.</param>
 internal sealed class BlockPacer(TimeSpan target, int minFrames)
 {
     public const int MaxFrames = 1 << 16;

@@ -2,9 +2,7 @@ using Fdtd.Core;
 
 namespace Fdtd.Scenes.Running;
 
-/// <summary>
-/// Owns a run's model. A checkpoint that fails half way through spoils it, and so it can be made again.
-/// </summary>
+/// <summary>Owns a run's model, and can make it again, since a restore that fails half way corrupts it.</summary>
 internal sealed class ModelSlot(Func<RotaryModel> make) : IDisposable
 {
     private RotaryModel? model = make();

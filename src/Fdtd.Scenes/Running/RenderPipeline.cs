@@ -6,8 +6,8 @@ using Fdtd.Scenes.Checkpoints;
 namespace Fdtd.Scenes.Running;
 
 /// <summary>
-/// The state of a run: input goes through the model, whose latency is taken out, and into the recording. It owns the
-/// parts that it is given, all but the model.
+/// The state of a run: input goes through the model, whose latency is removed, and into the audio writer. It owns all
+/// its parts except the model.
 /// </summary>
 internal sealed class RenderPipeline(
     long frames, SceneInput source, RotaryModel model, RunAudioWriter audioWriter, IRunObserver? observer) : IDisposable
@@ -22,7 +22,7 @@ internal sealed class RenderPipeline(
 
     public RotaryModel Model => model;
 
-    public RunAudioWriter Recording => audioWriter;
+    public RunAudioWriter AudioWriter => audioWriter;
 
     public IRunObserver? Observer => observer;
 

@@ -7,16 +7,16 @@ using Fdtd.Scenes.Storage;
 namespace Fdtd.Scenes.Running;
 
 /// <summary>
-/// A run's audio. It is mixed into partial files as it comes. Their one gain is known only at the end, so a second pass
-/// streams them into the final files.
+/// Writes a run's audio, first into partial files. The common gain is known only at the end, so a second pass streams
+/// them into the final files.
 /// </summary>
 internal sealed class RunAudioWriter : IDisposable
 {
     /// <summary>−1 dBFS.</summary>
     private static readonly double NormalPeak = Math.Pow(10, -1 / 20.0);
 
-    /// <summary>Less than this is what rounding leaves of silence, and is not raised to full scale.</summary>
-    private const float FaintestPeak = 1e-15f;
+    /// <summary>A peak below this is only rounding noise, and is not normalised.</summary>
+    private const float MinPeak = 1e-15f;
 
     private readonly Disk disk;
     private readonly string folder;
@@ -40,7 +40,7 @@ internal sealed class RunAudioWriter : IDisposable
     /// <summary>The largest magnitude in any file, before the gain.</summary>
     public double Peak => peak;
 
-    public bool IsSilent => peak < FaintestPeak;
+    public bool IsSilent => peak < MinPeak;
 
     public double Gain => output.Normalize && !IsSilent ? NormalPeak / peak : 1;
 
@@ -61,7 +61,9 @@ internal sealed class RunAudioWriter : IDisposable
         Frames += frames;
     }
 
-    /// <summary><paramref name="frames"/> is how many there are, which the run knows from its own state.</summary>
+    /// <summary>
+    /// Saves or restores the writer. The run supplies the number of <paramref name="frames"/> so far.
+    /// </summary>
     public void Persist(StateArchive archive, long frames)
     {
         archive.Value(ref peak);
@@ -73,7 +75,7 @@ internal sealed class RunAudioWriter : IDisposable
     }
 
     /// <summary>Writes the final files under their temporary names. The partial files stay, for another try.</summary>
-    public void Master(Action<double> progress, Action<string> warn, CancellationToken cancellation)
+    public void WriteFinalFiles(Action<double> progress, Action<string> warn, CancellationToken cancellation)
     {
         double gain = Gain;
         for (int i = 0; i < files.Length; i++)
@@ -109,7 +111,7 @@ internal sealed class RunAudioWriter : IDisposable
             disk.Move(PathOf(file.Name + Disk.Temporary), PathOf(file.Name));
         }
 
-        Disk.SyncNames(folder);
+        Disk.SyncFolder(folder);
         return [.. files.Select(file => file.Name)];
     }
 

@@ -18,7 +18,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
     /// <summary>Creates the folder if need be, and keeps other runs out until disposed of.</summary>
     public void Lock() => folderLock ??= FolderLock.Take(path);
 
-    /// <summary>The run to go on with, finished or not, or null to start anew. Changes nothing.</summary>
+    /// <summary>Finds the run to resume, finished or not, or returns null to start anew. It changes nothing.</summary>
     /// <exception cref="InputException">
     /// Starting would lose something, and <paramref name="overwrite"/> is not set.
     /// </exception>
@@ -53,7 +53,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
         return refusal is null ? null : throw new InputException(refusal);
     }
 
-    /// <summary>The room that our files take, all of which a run uses again or frees.</summary>
+    /// <summary>The disk space of the run's own files, all of which it reuses or frees.</summary>
     public long OwnBytes() => OwnFiles().Select(name => new FileInfo(PathOf(name))).Sum(f => f.Exists ? f.Length : 0);
 
     /// <summary>Clears the way for a run from the beginning.</summary>
@@ -76,7 +76,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
         return record;
     }
 
-    /// <summary>Keeps the message where it is found in the morning, if the disk allows.</summary>
+    /// <summary>Saves the error in unfinished.json, if the disk allows, for a user who was not watching.</summary>
     public void RecordFailure(RunRecord record, string message)
     {
         try
@@ -91,7 +91,7 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
 
     public void MarkFinished(string report) => disk.Replace(PathOf(RunRecord.Finished), report);
 
-    /// <summary>Removes what a finished run worked with.</summary>
+    /// <summary>Removes a finished run's working files.</summary>
     public void Tidy(RunRecord finished)
     {
         disk.Delete(PathOf(RunRecord.Unfinished + Disk.Temporary));

@@ -7,16 +7,16 @@ using Fdtd.Scenes.Reading.Keys;
 namespace Fdtd.Scenes.Running;
 
 /// <summary>
-/// All that decides a run's samples. Files count by their content, so a run can move to another place.
+/// Everything that determines a run's samples. Files are compared by content, so a run can move to another place.
 /// </summary>
 /// <param name="Scene">The resolved scene.</param>
-/// <param name="InputChecksum">Of the input file's bytes; null for a generated input.</param>
+/// <param name="InputChecksum">The checksum of the input file's bytes; null for a generated input.</param>
 internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
 {
-    private const int LongestValue = 40;
+    private const int MaxValueLength = 40;
 
     /// <summary>The moves of a MIDI file are in the resolved scene, under speed.</summary>
-    private static readonly string[] Unheard = ["title", "input.file", "midi"];
+    private static readonly string[] IgnoredKeys = ["title", "input.file", "midi"];
 
     /// <summary>The paths in the scene that <see cref="LaterDefaults"/> found, which do not count.</summary>
     public IReadOnlyList<string> LaterDefaultPaths { get; init; } = [];
@@ -54,7 +54,7 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
     private static void Compare(string path, JsonNode? before, JsonNode? now, List<string> changes)
     {
         string prefix = path.Length == 0 ? "" : path + ".";
-        if (Unheard.Contains(path) || JsonNode.DeepEquals(before, now))
+        if (IgnoredKeys.Contains(path) || JsonNode.DeepEquals(before, now))
         {
             return;
         }
@@ -82,7 +82,7 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
         else
         {
             (string was, string isNow) = (Show(before), Show(now));
-            changes.Add(was.Length + isNow.Length > 2 * LongestValue
+            changes.Add(was.Length + isNow.Length > 2 * MaxValueLength
                 ? $"{path} has changed"
                 : $"{path} was {was} and is now {isNow}");
         }
@@ -90,7 +90,7 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
 
     private static IEnumerable<string> Leaves(string path, JsonNode? node) => node switch
     {
-        _ when node is null || Unheard.Contains(path) => [],
+        _ when node is null || IgnoredKeys.Contains(path) => [],
         JsonObject table =>
             table.SelectMany(pair => Leaves(path.Length == 0 ? pair.Key : $"{path}.{pair.Key}", pair.Value)),
         _ => [$"{path}={node.ToJsonString()}"],

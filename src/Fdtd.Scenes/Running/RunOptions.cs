@@ -43,19 +43,19 @@ public sealed record RunOptions
     /// <summary>Gets remarks on how the run goes.</summary>
     internal Action<string>? Note { get; init; }
 
-    /// <summary>For the baked model's convolver, and the back end where none is given; 0 for all cores.</summary>
+    /// <summary>The threads for the convolver, and for the back end if none is given; 0 for all cores.</summary>
     internal int Threads { get; init; }
 
     /// <summary>Stops as if cancelled once there is this much audio, unless that is all of it.</summary>
     internal double? PauseAtSeconds { get; init; }
 
     /// <summary>
-    /// From the scene, its sample rate and the length of the run in frames; null where there is nothing to keep.
+    /// Makes the run's observer from its scene, sample rate and length in frames. It may return null.
     /// </summary>
     internal Func<Scene, int, long, IRunObserver?> Observer { get; init; } =
         (scene, sampleRateHz, frames) => FieldRecorder.For(scene, sampleRateHz, frames);
 
-    /// <summary>Takes the place of the scene's model.</summary>
+    /// <summary>Makes a model to use in place of the scene's.</summary>
     internal Func<Scene, RotaryModel>? Model { get; init; }
 
     internal Disk Disk { get; init; } = Disk.Real;

@@ -24,7 +24,7 @@ internal sealed class RunPlan
         ResultBytes = (observer?.DiskBytes ?? 0) + audio.Sum(file => file.Format(Scene.Output).FileBytes(Frames));
         DiskBytes = DiskBytesOf(Scene, Frames, observer);
 
-        // Two are kept while the next is written.
+        // Two checkpoints are kept while a third is written.
         CheckpointBytes = options.CheckpointInterval == TimeSpan.Zero ? 0 : 3 * CostEstimator.CheckpointBytes(Scene);
         var uses = Files.CountBy(name => name, StringComparer.OrdinalIgnoreCase);
         if (uses.FirstOrDefault(use => use.Value > 1).Key is { } twice)
@@ -57,9 +57,7 @@ internal sealed class RunPlan
 
     public long ResultBytes { get; }
 
-    /// <summary>
-    /// The most that audio and snapshots take, which is when partial and final files stand side by side.
-    /// </summary>
+    /// <summary>The peak disk space of audio and snapshots, when partial and final files both exist.</summary>
     public long DiskBytes { get; }
 
     public long CheckpointBytes { get; }

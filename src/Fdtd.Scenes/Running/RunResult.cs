@@ -21,7 +21,7 @@ public sealed record RunResult
     /// <summary>The factor that all the audio was multiplied by.</summary>
     public double Gain { get; private init; }
 
-    /// <summary>The time that the run took, all its sittings together.</summary>
+    /// <summary>The time that the run took, summed over all resumptions.</summary>
     public double WallSeconds { get; private init; }
 
     /// <summary>The part of <see cref="WallSeconds"/> in which the model turned input into output.</summary>

@@ -7,9 +7,7 @@ using Fdtd.Scenes.Checkpoints;
 
 namespace Fdtd.Scenes.Running;
 
-/// <summary>
-/// One stretch of work on a run: from its beginning or a checkpoint, until it is finished or stopped.
-/// </summary>
+/// <summary>One process's work on a run: from its beginning or a checkpoint, until it finishes or is stopped.</summary>
 internal sealed class RunSession(
     RunPlan plan,
     RunFolder folder,
@@ -144,8 +142,9 @@ internal sealed class RunSession(
             options.Warn?.Invoke(warning);
         }
 
-        RunAudioWriter audioWriter = pipeline.Recording;
-        audioWriter.Master(fraction => options.Progress?.Invoke("Writing audio", fraction), Warn, cancellation);
+        RunAudioWriter audioWriter = pipeline.AudioWriter;
+        audioWriter.WriteFinalFiles(fraction =>
+            options.Progress?.Invoke("Writing audio", fraction), Warn, cancellation);
         if (audioWriter.IsSilent)
         {
             Warn("The output is silent: no sound reached a mic within the run's duration.");
@@ -195,5 +194,5 @@ internal sealed class RunSession(
     }
 
     private string Position(RenderPipeline pipeline) => FormattableString.Invariant(
-        $"{(double)pipeline.Recording.Frames / plan.SampleRateHz:0.###} s of {plan.DurationSeconds:0.###} s");
+        $"{(double)pipeline.AudioWriter.Frames / plan.SampleRateHz:0.###} s of {plan.DurationSeconds:0.###} s");
 }

@@ -44,7 +44,7 @@ internal static class AtomicFile
             }
 
             disk.Move(temporary, path);
-            Disk.SyncNames(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            Disk.SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         finally
         {

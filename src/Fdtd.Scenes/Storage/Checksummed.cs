@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Fdtd.Scenes.Storage;
 
-/// <summary>Carries plain values to or from a stream, and keeps a checksum of their bytes.</summary>
+/// <summary>Writes or reads unmanaged values on a stream, and keeps a checksum of their bytes.</summary>
 internal sealed class Checksummed(Stream stream)
 {
     private readonly XxHash3 hash = new();
@@ -23,7 +23,9 @@ internal sealed class Checksummed(Stream stream)
     public T Read<T>()
         where T : unmanaged => Read<T>(1)[0];
 
-    /// <exception cref="EndOfStreamException">Too few are left. That is found before any memory is taken.</exception>
+    /// <exception cref="EndOfStreamException">
+    /// The stream is too short. That is checked before any memory is allocated.
+    /// </exception>
     public unsafe T[] Read<T>(int count)
         where T : unmanaged
     {

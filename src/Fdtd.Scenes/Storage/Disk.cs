@@ -26,7 +26,7 @@ internal partial class Disk
         }
     }
 
-    /// <summary>The room at a path, which need not exist yet; null where the system does not say.</summary>
+    /// <summary>The free space at a path, which need not exist yet; null if the system does not report it.</summary>
     public virtual long? FreeBytes(string path)
     {
         string? folder = Path.GetFullPath(path);
@@ -47,8 +47,10 @@ internal partial class Disk
         }
     }
 
-    /// <summary>Makes the renames in a folder outlast a power cut, where the file system can.</summary>
-    public static void SyncNames(string folder)
+    /// <summary>
+    /// Calls fsync on a folder, so that renames in it survive a power cut, where the file system can.
+    /// </summary>
+    public static void SyncFolder(string folder)
     {
         // .NET cannot open a folder as a file.
         if (!OperatingSystem.IsWindows() && OpenReadOnly(folder, flags: 0) is >= 0 and int descriptor)
@@ -67,7 +69,7 @@ internal partial class Disk
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int Close(int descriptor);
 
-    /// <summary>Reports a file-size limit as the failure of the disk that it is. .NET blames an argument.</summary>
+    /// <summary>Turns a file-size limit into an IOException. .NET reports it as a bad argument.</summary>
     private sealed class DiskFile(string path, FileMode mode)
         : FileStream(path, mode, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
     {

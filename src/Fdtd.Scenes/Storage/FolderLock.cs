@@ -3,7 +3,8 @@ using Fdtd.Core;
 namespace Fdtd.Scenes.Storage;
 
 /// <summary>
-/// Keeps a second writer out of a folder. The system lets go of it when its holder ends, however that is.
+/// Keeps a second writer out of a folder. The operating system releases the lock when its process ends, even in a
+/// crash.
 /// </summary>
 internal static class FolderLock
 {
@@ -14,7 +15,7 @@ internal static class FolderLock
     public static IDisposable Take(string folder) => TryTake(folder) ?? throw new InputException(
         $"Another run is writing to {folder}. Wait for it to end, or choose another output folder.");
 
-    /// <summary>Null if it is taken.</summary>
+    /// <summary>Takes the lock, or returns null if another run holds it.</summary>
     public static IDisposable? TryTake(string folder)
     {
         try

@@ -41,7 +41,7 @@ internal static class VersionedJson
     public static IReadOnlyList<T> NoNulls<T>(this IReadOnlyList<T> items) =>
         items.Any(item => item is null) ? throw new JsonException("A list holds a null.") : items;
 
-    /// <summary>Gives what <paramref name="convert"/> makes of the file; null if there is none.</summary>
+    /// <summary>Reads a file with <paramref name="convert"/>. It returns null if the file does not exist.</summary>
     /// <exception cref="InputException">
     /// It is damaged, of another kind, or newer. The message ends with the cure.
     /// </exception>
@@ -74,7 +74,7 @@ internal static class VersionedJson
     private static JsonTypeInfo<T> TypeOf<T>(JsonSerializerContext context) =>
         (JsonTypeInfo<T>)new JsonSerializerOptions(Readable) { TypeInfoResolver = context }.GetTypeInfo(typeof(T));
 
-    /// <summary>Nodes are read lazily. Writing them out meets a broken escape now, and not at some later use.</summary>
+    /// <summary>Nodes are parsed lazily, so they are written out once to find a broken escape now.</summary>
     private static JsonNode? Parse(string text)
     {
         JsonNode? json = JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false });

@@ -144,8 +144,8 @@ public sealed class LaterVersionTests : IDisposable
         [
             .. SceneKeys.Root.Keys.Select(key => key.Name switch
             {
-                "grid" => key with { Form = new TableSchema(() => Extended(SpaceKeys.Grid())) },
-                "walls" => key with { Form = ValueSchemas.ListOfTables(() => Extended(SpaceKeys.Wall()), 0, 100) },
+                "grid" => key with { Schema = new TableSchema(() => Extended(SpaceKeys.Grid())) },
+                "walls" => key with { Schema = ValueSchemas.ListOfTables(() => Extended(SpaceKeys.Wall()), 0, 100) },
                 _ => key,
             }),
         ]);

@@ -54,7 +54,7 @@ public sealed class BatchTests : IDisposable
         IEnumerable<bool> Spared()
         {
             var bakes = new SharedBakes(bench.Real.CacheFolder);
-            return changes.Select(change => bakes.Spares(SceneFile.Parse(SmallScene.Text, [change]).Scene));
+            return changes.Select(change => bakes.WillBeCached(SceneFile.Parse(SmallScene.Text, [change]).Scene));
         }
 
         Assert.Equal([false, true, false], Spared());

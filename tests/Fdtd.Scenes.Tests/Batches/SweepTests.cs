@@ -48,7 +48,7 @@ public sealed class SweepTests
                 .Select(scene => new BatchJob(scene, null, [])),
         ];
 
-        string[] names = [.. JobNames.Give(jobs).Select(job => job.Name), .. BatchFolder.OwnNames];
+        string[] names = [.. JobNames.Assign(jobs).Select(job => job.Name), .. BatchFolder.OwnNames];
 
         Assert.Equal(names.Length, names.Distinct(StringComparer.OrdinalIgnoreCase).Count());
         Assert.All(names, name => Assert.Matches(@"^[\w=+-][\w=+.-]*$", name));

@@ -28,7 +28,7 @@ public sealed class SceneBuilderTests : IDisposable
     {
         var keys = new TableSchema(() =>
         [
-            .. SoundKeys.Mic().Select(k => k.Name == "pattern" ? k with { Form = new ChoiceSchema("omni") } : k),
+            .. SoundKeys.Mic().Select(k => k.Name == "pattern" ? k with { Schema = new ChoiceSchema("omni") } : k),
             new Key("dummy", ValueSchemas.Flag, ""),
         ]);
 
@@ -180,7 +180,7 @@ public sealed class SceneBuilderTests : IDisposable
         {
             TableSchema table when type.IsAssignableTo(typeof(SceneTable)) => TableMismatches(type, table, path),
             TableSchema table when type.IsAssignableTo(typeof(IDictionary)) =>
-                table.Keys.SelectMany(key => Mismatches(parts[1], key.Form, $"{path}.{key.Name}")),
+                table.Keys.SelectMany(key => Mismatches(parts[1], key.Schema, $"{path}.{key.Name}")),
             MapSchema map when type.IsAssignableTo(typeof(IDictionary)) => Mismatches(parts[1], map.Entry, path),
             ListSchema list when parts.Length > 0 => parts.SelectMany(part => Mismatches(part, list.Item, path)),
             TableSchema or MapSchema or ListSchema => Unless(false),
@@ -208,7 +208,7 @@ public sealed class SceneBuilderTests : IDisposable
         foreach (Key key in table.Keys)
         {
             found.AddRange(TableMapper.PropertyOf(instance, key.Name) is { } property && unused.Remove(property)
-                ? Mismatches(property.PropertyType, key.Form, $"{path}.{key.Name}")
+                ? Mismatches(property.PropertyType, key.Schema, $"{path}.{key.Name}")
                 : [$"{path}.{key.Name} cannot be set in code. Add a property for it to {type.Name}."]);
         }
 

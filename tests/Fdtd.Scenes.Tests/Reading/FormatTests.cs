@@ -28,9 +28,9 @@ public class FormatTests
             ValueSchema form = SceneKeys.Root;
             foreach (string name in path.Split('.'))
             {
-                key = ((TableSchema)(form is TableSchema ? form : form.FormOf("0")!)).Find(name);
+                key = ((TableSchema)(form is TableSchema ? form : form.SchemaOf("0")!)).Find(name);
                 Assert.True(key is not null, $"The key {path} is gone.");
-                form = key.Form;
+                form = key.Schema;
             }
 
             string? today = key!.DefaultIn(1) is { } value ? ResolvedJson.Scalar(value).ToJsonString() : null;

@@ -32,7 +32,7 @@ internal static class KeyReference
         foreach (Key key in values)
         {
             string meaning = key.Description + (key.Only is null ? "" : $" Only {key.Only}.");
-            page.Append(Row($"`{key.Name}`", Brief(key.Form), DefaultOf(key), meaning));
+            page.Append(Row($"`{key.Name}`", Brief(key.Schema), DefaultOf(key), meaning));
         }
 
         foreach (Key key in table.Keys.Except(values))
@@ -49,7 +49,7 @@ internal static class KeyReference
         }
     }
 
-    private static (TableSchema? Table, string Header) Inner(Key key, string path) => key.Form switch
+    private static (TableSchema? Table, string Header) Inner(Key key, string path) => key.Schema switch
     {
         TableSchema table => (table, $"[{path}{key.Name}]"),
         ListSchema { Item: TableSchema table } => (table, $"[[{path}{key.Name}]]"),

@@ -85,7 +85,7 @@ internal sealed class SceneMutator(int seed)
                 MapSchema => Pick(["drum", "wood", "stereo", "new"]),
                 _ => Pick(["0", "0", "0", "1", "2"]),
             });
-            schema = schema.FormOf(path[^1])!;
+            schema = schema.SchemaOf(path[^1])!;
         }
 
         bool isValid = schema is not TableSchema && random.Next(2) == 0;

@@ -105,7 +105,7 @@ public sealed class ResponseCacheTests : IDisposable
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default);
             await waiting.Task.WaitAsync(Patience, token);
-            Cache.Keep(response);
+            Cache.Store(response);
         }
 
         Assert.Empty(await second.WaitAsync(Patience, token));
@@ -126,13 +126,13 @@ public sealed class ResponseCacheTests : IDisposable
         var cache = new ResponseCache(folder["cache"], maxBytes: 3 * ResponseFileTests.Bytes(Sample).Length);
         for (uint key = 1; key <= 3; key++)
         {
-            cache.Keep(Sample with { Key = key });
+            cache.Store(Sample with { Key = key });
             File.SetLastAccessTimeUtc(cache.PathOf(key), DateTime.UnixEpoch.AddYears(20 + (int)key));
         }
 
         Assert.NotNull(cache.Find(1));
         ResponseCache.Peek(new FileInfo(cache.PathOf(2)));
-        cache.Keep(Sample with { Key = 4 });
+        cache.Store(Sample with { Key = 4 });
 
         Assert.Equal([cache.PathOf(1), cache.PathOf(3), cache.PathOf(4)], Directory.GetFiles(cache.Folder).Order());
     }
@@ -140,7 +140,7 @@ public sealed class ResponseCacheTests : IDisposable
     [Fact]
     public void Clearing_removes_responses_and_leftovers_but_no_other_file_and_no_live_lock()
     {
-        Cache.Keep(Sample);
+        Cache.Store(Sample);
         File.WriteAllText($"{Cache.PathOf(5)}.{Guid.Empty:N}.part", "left by a killed process");
         File.WriteAllText(Cache.PathOf(5) + ".lock", "");
         string[] others = [folder.Write("cache/kept.fdtdresponse", "mine"), folder.Write("cache/notes.part", "mine")];

@@ -6,11 +6,13 @@ namespace Fdtd.Scenes.Batches.Slurm;
 /// <summary>
 /// How jobs are dealt to the tasks of an array, and what a task asks for. All tasks ask for the same.
 /// </summary>
-/// <param name="TaskOfJob">For each job that was given.</param>
+/// <param name="TaskOfJob">The task index of each job.</param>
 /// <param name="Tasks">One for each job, or fewer where the cluster allows no more.</param>
-/// <param name="Minutes">The time limit of one sitting.</param>
+/// <param name="Minutes">A task's time limit, after which it is requeued.</param>
 /// <param name="MemoryMegabytes">In powers of 1024, as Slurm counts.</param>
-/// <param name="MaxRequeues">Ends a task that gets nowhere, as when a bake takes longer than a sitting.</param>
+/// <param name="MaxRequeues">
+/// The limit on requeues. It stops a task that makes no progress, as when a bake outlasts the time limit.
+/// </param>
 internal sealed record ArrayLayout(
     IReadOnlyList<int> TaskOfJob, int Tasks, int Minutes, long MemoryMegabytes, int MaxRequeues)
 {

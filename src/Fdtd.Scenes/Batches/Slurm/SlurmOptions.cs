@@ -18,7 +18,7 @@ internal sealed record SlurmOptions
 
     public int? MaxTasksAtOnce { get; init; }
 
-    /// <summary>For one sitting of a task; null to go by the estimate.</summary>
+    /// <summary>A task's time limit before it is requeued; null to use the estimate.</summary>
     public int? TimeLimitMinutes { get; init; }
 
     /// <summary>Further options for sbatch, such as <c>--account=lab</c>.</summary>

@@ -12,7 +12,7 @@ internal sealed class Submission
 
     /// <summary>Asks the cluster for its limits, and writes nothing.</summary>
     /// <param name="batch">The batch.</param>
-    /// <param name="survey">Has at least one pending job.</param>
+    /// <param name="survey">Its survey, which has at least one pending job.</param>
     /// <param name="options">What the user asks of the cluster.</param>
     /// <param name="cancellation">Ends the wait for Slurm's answer.</param>
     public Submission(Batch batch, BatchSurvey survey, SlurmOptions options, CancellationToken cancellation)

@@ -2,7 +2,7 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Batches.Summaries;
 
-/// <summary>How all the jobs of a batch stand.</summary>
+/// <summary>The state of all the jobs of a batch.</summary>
 internal sealed record BatchSummary(IReadOnlyList<JobOutcome> Outcomes)
 {
     public const int Format = 1;

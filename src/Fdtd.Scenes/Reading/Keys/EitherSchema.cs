@@ -3,14 +3,14 @@ using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
-/// <summary>One of two forms of different types, such as a number or a list of numbers.</summary>
+/// <summary>One of two schemas of different types, such as a number or a list of numbers.</summary>
 internal sealed class EitherSchema(ValueSchema first, ValueSchema second) : ValueSchema
 {
     public override string Expected => $"{first.Expected}, or {second.Expected}";
 
     public override bool Fits(Node node) => first.Fits(node) || second.Fits(node);
 
-    public override ValueSchema? FormOf(string part) => first.FormOf(part) ?? second.FormOf(part);
+    public override ValueSchema? SchemaOf(string part) => first.SchemaOf(part) ?? second.SchemaOf(part);
 
     public override JsonObject Schema() => new() { ["anyOf"] = new JsonArray(first.Schema(), second.Schema()) };
 

@@ -1,14 +1,14 @@
 namespace Fdtd.Scenes.Reading.Keys;
 
 /// <summary>One row of the table of keys.</summary>
-/// <param name="Name">As it is written in a scene file.</param>
-/// <param name="Form">What it may hold.</param>
-/// <param name="Description">For the reference and for editors.</param>
+/// <param name="Name">The key as it is written in a scene file.</param>
+/// <param name="Schema">What it may hold.</param>
+/// <param name="Description">Its text in the reference page and in editors.</param>
 /// <param name="Default">
 /// A double, bool or string; null if there is none, or if it depends on other keys. That of a new key must leave the
 /// sound of existing scenes as it was.
 /// </param>
-internal sealed record Key(string Name, ValueSchema Form, string Description, object? Default = null)
+internal sealed record Key(string Name, ValueSchema Schema, string Description, object? Default = null)
 {
     /// <summary>Takes the place of <see cref="Default"/> from format 2 on.</summary>
     public object? Format2Default { get; init; }

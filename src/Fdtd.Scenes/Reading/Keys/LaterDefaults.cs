@@ -30,7 +30,7 @@ internal static class LaterDefaults
             {
                 if (form is not TableSchema table)
                 {
-                    Search(child, form?.FormOf(name), $"{path}{name}.", keyPath);
+                    Search(child, form?.SchemaOf(name), $"{path}{name}.", keyPath);
                 }
                 else if (child.State != NodeState.Unread && table.Find(name) is { } key)
                 {
@@ -41,7 +41,7 @@ internal static class LaterDefaults
                     }
                     else
                     {
-                        Search(child, key.Form, $"{path}{key.Name}.", $"{keyPath}{key.Name}.");
+                        Search(child, key.Schema, $"{path}{key.Name}.", $"{keyPath}{key.Name}.");
                     }
                 }
             }

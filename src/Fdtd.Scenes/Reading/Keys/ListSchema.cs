@@ -3,7 +3,7 @@ using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
-/// <summary>A list whose items have one form. A point is a list of exactly two numbers.</summary>
+/// <summary>A list whose items have one schema. A point is a list of exactly two numbers.</summary>
 internal sealed class ListSchema(ValueSchema item, int min, int max, string expected) : ValueSchema
 {
     public ValueSchema Item => item;
@@ -12,7 +12,7 @@ internal sealed class ListSchema(ValueSchema item, int min, int max, string expe
 
     public override bool Fits(Node node) => node.List is not null;
 
-    public override ValueSchema? FormOf(string part) => item;
+    public override ValueSchema? SchemaOf(string part) => item;
 
     public override JsonObject Schema() =>
         new() { ["type"] = "array", ["items"] = item.Schema(), ["minItems"] = min, ["maxItems"] = max };

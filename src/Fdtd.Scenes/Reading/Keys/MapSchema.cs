@@ -12,7 +12,7 @@ internal sealed class MapSchema(ValueSchema entry, int max, string expected) : V
 
     public override bool Fits(Node node) => node.Table is not null;
 
-    public override ValueSchema? FormOf(string part) => entry;
+    public override ValueSchema? SchemaOf(string part) => entry;
 
     public override JsonObject Schema() =>
         new() { ["type"] = "object", ["additionalProperties"] = entry.Schema(), ["maxProperties"] = max };

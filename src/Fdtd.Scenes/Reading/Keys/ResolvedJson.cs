@@ -11,7 +11,7 @@ internal static class ResolvedJson
     {
         if (node.List is List<Node> list)
         {
-            return new JsonArray([.. list.Select(item => Of(item, schema?.FormOf("0")))]);
+            return new JsonArray([.. list.Select(item => Of(item, schema?.SchemaOf("0")))]);
         }
 
         if (node.Table is null)
@@ -24,7 +24,7 @@ internal static class ResolvedJson
         {
             if (node.Child(name) is Node child && (schema is not TableSchema || child.State != NodeState.Unread))
             {
-                json[name] = Of(child, schema?.FormOf(name));
+                json[name] = Of(child, schema?.SchemaOf(name));
             }
         }
 

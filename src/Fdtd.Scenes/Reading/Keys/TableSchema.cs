@@ -25,14 +25,14 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
 
     public override bool Fits(Node node) => node.Table is not null;
 
-    public override ValueSchema? FormOf(string part) => Find(part)?.Form;
+    public override ValueSchema? SchemaOf(string part) => Find(part)?.Schema;
 
     public override JsonObject Schema()
     {
         var properties = new JsonObject();
         foreach (Key key in Keys)
         {
-            JsonObject property = key.Form.Schema();
+            JsonObject property = key.Schema.Schema();
             string only = key.Only is null ? "" : $" Only {key.Only}.";
             string defaults = key.DefaultsByFormat is { } both ? $" The default is {both}." : "";
             property.Insert(0, "description", key.Description + only + defaults);
@@ -63,7 +63,7 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
             return $"{problem} Did you mean \"{nearest}\"?";
         }
 
-        if (path.Length > 0 && SceneKeys.Root.Find(name) is { Form: not (TableSchema or ListSchema or MapSchema) })
+        if (path.Length > 0 && SceneKeys.Root.Find(name) is { Schema: not (TableSchema or ListSchema or MapSchema) })
         {
             return $"{problem} It belongs at the top of the file, before the first [table].";
         }
@@ -84,7 +84,7 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
         {
             if (Find(name) is Key key)
             {
-                key.Form.Check(child, Join(path, key.Name), diagnostics);
+                key.Schema.Check(child, Join(path, key.Name), diagnostics);
                 continue;
             }
 
@@ -93,7 +93,7 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
             misspelt.Add(MessageFormatting.Nearest(name, Keys.Select(k => k.Name)) ?? "");
         }
 
-        // A refused stand-in keeps a misspelt or missing key from causing a second error.
+        // A placeholder, marked as refused, keeps a misspelt or missing key from causing a second error.
         foreach (Key key in Keys)
         {
             if (node.Child(key.Name) is null && (key.Required || misspelt.Contains(key.Name)))
@@ -110,14 +110,14 @@ internal sealed class TableSchema(Func<Key[]> define) : ValueSchema
     protected override string Cure(Node node, string path) =>
         node.List is null ? "" : "Write its header with single brackets: [...].";
 
-    private static string Example(Key key) => key.Form switch
+    private static string Example(Key key) => key.Schema switch
     {
         TableSchema => $"the table [{key.Name}]",
         ListSchema { Item: TableSchema } => $"at least one [[{key.Name}]]",
-        _ => $"it as {key.Form.Expected}",
+        _ => $"it as {key.Schema.Expected}",
     };
 
-    private static string? HeaderIfHolding(Key table, string name) => table.Form switch
+    private static string? HeaderIfHolding(Key table, string name) => table.Schema switch
     {
         TableSchema schema when schema.Find(name) is not null => $"[{table.Name}]",
         ListSchema { Item: TableSchema schema } when schema.Find(name) is not null => $"[[{table.Name}]]",

@@ -3,7 +3,7 @@ using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Keys;
 
-/// <summary>What a key may hold. A form checks a value, and describes itself to people and to editors.</summary>
+/// <summary>What a key may hold. A schema checks a value, and describes itself to people and to editors.</summary>
 internal abstract class ValueSchema
 {
     /// <summary>Completes "must be ...".</summary>
@@ -14,10 +14,10 @@ internal abstract class ValueSchema
 
     public abstract JsonObject Schema();
 
-    /// <summary>The form of a part of a table or list; null if it has no such part.</summary>
-    public virtual ValueSchema? FormOf(string part) => null;
+    /// <summary>The schema of a part of a table or list; null if it has no such part.</summary>
+    public virtual ValueSchema? SchemaOf(string part) => null;
 
-    /// <summary>Reports what is wrong and marks it as refused. Puts what is right into its usual spelling.</summary>
+    /// <summary>Reports an invalid value and marks it as refused, or normalises the spelling of a valid one.</summary>
     public void Check(Node node, string path, Diagnostics diagnostics)
     {
         if (Fits(node))

@@ -1,6 +1,6 @@
 namespace Fdtd.Scenes.Reading.Keys;
 
-/// <summary>The forms that many keys share.</summary>
+/// <summary>The schemas that many keys share.</summary>
 internal static class ValueSchemas
 {
     public static readonly ValueSchema Flag = new FlagSchema();

@@ -6,7 +6,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [materials.NAME], and finds a wall's material among those and the built-in ones.</summary>
 internal sealed class MaterialReader
 {
-    private const double MaxMiss = 0.05;
+    private const double MaxFitError = 0.05;
 
     private readonly Dictionary<string, Material> materials = new(StringComparer.OrdinalIgnoreCase);
     private readonly bool allNamesKnown;
@@ -46,7 +46,7 @@ internal sealed class MaterialReader
             case "speed":
                 return new Medium(name, table.Number("speed"), table.Number("damping"));
             case "absorption" when table.Take("absorption")?.List is { } bands:
-                return WarnedOfIfUnfit(new Surface(name, [.. bands.Select(band => (double)band.Value)]), table);
+                return WarnIfPoorFit(new Surface(name, [.. bands.Select(band => (double)band.Value)]), table);
             case "absorption":
                 return new Surface(name, [table.Number("absorption")]);
             default:
@@ -56,10 +56,10 @@ internal sealed class MaterialReader
     }
 
     /// <summary>A passive filter cannot follow every jump from one band to the next.</summary>
-    private static Surface WarnedOfIfUnfit(Surface surface, Section table)
+    private static Surface WarnIfPoorFit(Surface surface, Section table)
     {
         double miss = AdmittanceFit.WorstError(surface, AdmittanceFit.For(surface));
-        if (miss > MaxMiss)
+        if (miss > MaxFitError)
         {
             table.Warn(
                 "absorption",

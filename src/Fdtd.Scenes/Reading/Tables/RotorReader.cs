@@ -87,7 +87,8 @@ internal static class RotorReader
     }
 
     /// <summary>
-    /// Puts a constant rotor on the switch: fast is its own speed, and slow a chorale that is no faster.
+    /// Makes a constant-speed rotor follow the switch. Fast is its own speed, and slow is the usual slow speed unless
+    /// that is higher.
     /// </summary>
     private static void MakeSwitched(Section table, Motor usual)
     {

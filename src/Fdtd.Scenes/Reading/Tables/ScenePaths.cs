@@ -46,7 +46,7 @@ internal static class ScenePaths
         return null;
     }
 
-    /// <summary>A backslash parts folders, as on Windows, unless a file has one in its name.</summary>
+    /// <summary>A backslash separates folders, as on Windows, unless a file has one in its name.</summary>
     public static string FullPath(string written, string folder) =>
         Path.GetFullPath(written, folder) is var path && File.Exists(path)
             ? path

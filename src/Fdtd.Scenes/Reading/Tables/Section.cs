@@ -7,8 +7,8 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>One checked table, as its reader sees it.</summary>
 /// <remarks>
 /// Reading a key marks it, and reading a missing one writes its default into the tree. So the marked tree is the
-/// resolved scene, and what is left unmarked had no effect. A refused value reads as a stand-in (NaN for a number), so
-/// that reading can go on and find the other errors.
+/// resolved scene, and what is left unmarked had no effect. A refused value reads as a placeholder (NaN for a number),
+/// so that reading can go on and find the other errors.
 /// </remarks>
 internal sealed class Section(TableSchema schema, Node node, string path, Diagnostics diagnostics, int format)
 {
@@ -83,14 +83,14 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
 
     /// <summary>A table inside this one; an empty one if it was left out.</summary>
     public Section Table(string key) =>
-        Open(schema.FormOf(key)!, Take(key, Node.NewTable(default).Value), PathOf(key));
+        Open(schema.SchemaOf(key)!, Take(key, Node.NewTable(default).Value), PathOf(key));
 
     public List<Section> Tables(string key)
     {
         List<Section> sections = [];
         foreach (Node item in List(key))
         {
-            sections.Add(Open(schema.FormOf(key)!.FormOf("0")!, item, $"{PathOf(key)}.{sections.Count}"));
+            sections.Add(Open(schema.SchemaOf(key)!.SchemaOf("0")!, item, $"{PathOf(key)}.{sections.Count}"));
         }
 
         return sections;
@@ -102,7 +102,7 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
         foreach ((string name, Node item) in Take(key)?.Table ?? [])
         {
             string itemPath = $"{PathOf(key)}.{MessageFormatting.Excerpt(name)}";
-            sections.Add(new NamedSection(name, Open(schema.FormOf(key)!.FormOf(name)!, item, itemPath)));
+            sections.Add(new NamedSection(name, Open(schema.SchemaOf(key)!.SchemaOf(name)!, item, itemPath)));
         }
 
         return sections;
