@@ -7,7 +7,7 @@ namespace Fdtd.Gpu;
 /// <summary>Opens a back end by the name that <c>--backend</c> takes.</summary>
 public static class Backends
 {
-    internal static IReadOnlyList<string> Names { get; } = ["auto", "cpu", "cuda", "opencl", "ilgpu-cpu"];
+    internal static IReadOnlyList<string> Names => DeviceCatalog.BackendNames;
 
     /// <summary>Opens a back end. The caller disposes of it.</summary>
     /// <param name="name">

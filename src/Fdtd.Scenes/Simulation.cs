@@ -8,6 +8,7 @@ using Fdtd.Core.Wave;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes;
 

@@ -1,4 +1,4 @@
-using Fdtd.Gpu.Devices;
+using Fdtd.Gpu.Stepping;
 using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.OpenCL;

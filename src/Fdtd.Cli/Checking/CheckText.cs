@@ -2,7 +2,7 @@ using System.Text;
 using Fdtd.Core.Description;
 using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
-using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 

@@ -1,4 +1,5 @@
 using Fdtd.Core.Baking;
+using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;

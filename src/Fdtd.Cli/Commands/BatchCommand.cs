@@ -5,7 +5,6 @@ using Fdtd.Core.Solver;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Slurm;
-using Fdtd.Scenes.Batches.Summaries;
 
 namespace Fdtd.Cli.Commands;
 

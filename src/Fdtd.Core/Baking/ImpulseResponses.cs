@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fdtd.Core.Baking.Convolution;
-using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
+using Fdtd.Core.Signals;
 
 namespace Fdtd.Core.Baking;
 
@@ -60,7 +60,7 @@ internal sealed class ImpulseResponses
         float[] frames = output[(model.LatencyFrames * mics)..];
         for (int i = 0; i < frames.Length; i++)
         {
-            frames[i] *= (float)OrderTrack.Fade(1 + (((i / mics) + 1 - Frames) / (FadeSeconds * RateHz)));
+            frames[i] *= (float)Generators.Fade((Frames - 1 - (i / mics)) / (FadeSeconds * RateHz));
         }
 
         return frames;

@@ -12,6 +12,8 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
     private readonly Lazy<DriverReport> cuda = new(findCuda);
     private readonly Lazy<DriverReport> openCl = new(findOpenCl);
 
+    public static IReadOnlyList<string> BackendNames { get; } = ["auto", "cpu", "cuda", "opencl", "ilgpu-cpu"];
+
     public static DeviceCatalog Installed { get; } = new(CudaDriver.Find, OpenClDriver.Find);
 
     public DriverReport Cuda => cuda.Value;
@@ -33,7 +35,7 @@ internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverRepo
             ["cuda"] or ["cuda", _] => OpenNamed(name, "CUDA", Cuda),
             ["opencl"] or ["opencl", _] => OpenNamed(name, "OpenCL", OpenCl),
             _ => throw new InputException(
-                $"There is no back end '{name}'. Use one of {string.Join(", ", Backends.Names)}, "
+                $"There is no back end '{name}'. Use one of {string.Join(", ", BackendNames)}, "
                 + "or one of this machine's devices, such as cuda:0."),
         };
     }

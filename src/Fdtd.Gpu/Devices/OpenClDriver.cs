@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Fdtd.Gpu.Kernels;
 using Fdtd.Gpu.Stepping;
 using ILGPU.Runtime.OpenCL;
 

@@ -1,4 +1,3 @@
-using Fdtd.Gpu.Devices;
 using ILGPU;
 using ILGPU.Runtime;
 

@@ -1,6 +1,5 @@
 using Fdtd.Core.Solver;
 using Fdtd.Core.Solver.Boundaries;
-using Fdtd.Gpu.Devices;
 using Fdtd.Gpu.Kernels;
 using ILGPU;
 

@@ -1,5 +1,4 @@
 using Fdtd.Core.Solver;
-using Fdtd.Gpu.Devices;
 using Fdtd.Gpu.Kernels;
 using ILGPU;
 using ILGPU.Runtime;

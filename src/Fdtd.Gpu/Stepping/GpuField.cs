@@ -1,6 +1,5 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
-using Fdtd.Gpu.Devices;
 using ILGPU.Runtime;
 
 namespace Fdtd.Gpu.Stepping;

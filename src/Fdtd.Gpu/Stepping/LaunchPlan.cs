@@ -1,4 +1,3 @@
-using Fdtd.Gpu.Devices;
 using Fdtd.Gpu.Kernels;
 using ILGPU;
 using ILGPU.Runtime;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Fdtd.Gpu.Devices;
 
 namespace Fdtd.Gpu.Stepping;
 

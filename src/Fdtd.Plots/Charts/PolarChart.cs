@@ -1,6 +1,6 @@
 using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
-using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Experiments;
 using ScottPlot;
 using ScottPlot.Plottables;
 using SkiaSharp;

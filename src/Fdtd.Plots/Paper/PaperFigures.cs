@@ -2,6 +2,7 @@ using Fdtd.Core.Description;
 using Fdtd.Plots.Charts;
 using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Running;
 

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Scenes.Audio.Containers;
 using Fdtd.Scenes.Audio.Decoders;
 
 namespace Fdtd.Scenes.Audio;
@@ -9,9 +10,7 @@ namespace Fdtd.Scenes.Audio;
 /// </summary>
 internal sealed class AudioReader : IDisposable
 {
-    public const int LowestRateHz = 1_000;
-    public const int HighestRateHz = 2_000_000;
-    public const int MaxChannels = 4096;
+    public const int MaxChannels = AudioFormatException.MaxChannels;
     public const int MaxHours = 240;
 
     /// <summary>Far above any scale in use, and low enough that sums and squares stay finite in float32.</summary>

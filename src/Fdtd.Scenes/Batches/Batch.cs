@@ -1,6 +1,5 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
-using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;

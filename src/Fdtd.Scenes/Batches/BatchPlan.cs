@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 

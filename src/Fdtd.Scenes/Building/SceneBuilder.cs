@@ -1,6 +1,7 @@
 using System.Text;
 using Fdtd.Core;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Tables;
 using Fdtd.Scenes.Reading.Toml;

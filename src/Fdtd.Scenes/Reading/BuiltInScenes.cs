@@ -1,6 +1,8 @@
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Tables;
 using Fdtd.Scenes.Reading.Toml;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Reading;
 
@@ -20,20 +22,7 @@ internal static class BuiltInScenes
 
     /// <summary>The text of a scene, or null if none has that name.</summary>
     public static string? Text(string name) =>
-        name.Length > SceneLimits.NameLength ? null : Resource(Prefix + name.ToLowerInvariant() + Suffix);
-
-    /// <summary>The text of an embedded file, or null if none has that name.</summary>
-    public static string? Resource(string resource)
-    {
-        using Stream? stream = typeof(BuiltInScenes).Assembly.GetManifestResourceStream(resource);
-        if (stream is null)
-        {
-            return null;
-        }
-
-        using var reader = new StreamReader(stream);
-        return reader.ReadToEnd();
-    }
+        name.Length > SceneLimits.NameLength ? null : EmbeddedFile.Text(Prefix + name.ToLowerInvariant() + Suffix);
 
     /// <summary>What a list shows of a scene, without the cost of checking its geometry.</summary>
     public static (string Model, string Title) Summary(string name)

@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading;

@@ -3,6 +3,7 @@ using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Wave;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading;
 

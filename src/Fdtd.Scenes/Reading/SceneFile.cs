@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Tables;
 using Fdtd.Scenes.Reading.Toml;
@@ -13,9 +14,6 @@ namespace Fdtd.Scenes.Reading;
 /// </remarks>
 public static class SceneFile
 {
-    /// <summary>The newest version of the scene format. All have the same keys, and differ in their defaults.</summary>
-    internal const int Format = 2;
-
     /// <summary>Reads a scene file, or a built-in scene such as <c>leslie-122</c>.</summary>
     /// <param name="fileOrBuiltIn">A path, or the name of a built-in scene.</param>
     /// <param name="settings">Changes such as <c>rotors.0.rpm=400</c>, applied in order.</param>
@@ -107,11 +105,12 @@ public static class SceneFile
     private static void CheckKeys(Node root, SceneSource source, Diagnostics diagnostics)
     {
         // A newer file's other keys would only give misleading errors.
-        if (root.Child("format") is { Value: double format and > Format } node)
+        if (root.Child("format") is { Value: double format and > SceneKeys.Format } node)
         {
             throw new InputException(new Diagnostics(source.Label).Format(
                 node.Origin,
-                $"the scene has format {format.Show()}, and this version reads up to {Format}. Update fdtd."));
+                $"the scene has format {format.Show()}, and this version reads up to {SceneKeys.Format}. "
+                + "Update fdtd."));
         }
 
         SceneKeys.Root.Check(root, "", diagnostics);

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 using Fdtd.Scenes.Storage;
 

@@ -1,3 +1,4 @@
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Toml;
 

@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Baking;
+using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;

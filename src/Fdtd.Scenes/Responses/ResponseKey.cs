@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Fdtd.Core.Baking;
+using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;
 

@@ -1,4 +1,4 @@
-using Fdtd.Core.Baking;
+using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Registry;

@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Keys;
 
 namespace Fdtd.Scenes.Running;
 

@@ -3,7 +3,6 @@ using Fdtd.Core.Verification;
 using Fdtd.Scenes;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Batches;
-using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Responses;

@@ -1,7 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Batches;
-using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Tests.Checkpoints;

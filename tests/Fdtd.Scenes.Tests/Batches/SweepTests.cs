@@ -1,7 +1,6 @@
 using CsCheck;
 using Fdtd.Core;
 using Fdtd.Scenes.Batches;
-using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Tests;
 
 namespace Fdtd.Scenes.Tests.Batches;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Fdtd.Core.Solver;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;

@@ -1,6 +1,6 @@
 using System.Text;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 
 namespace Fdtd.Scenes.Tests.Reading;

@@ -1,6 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Tests;
 
 namespace Fdtd.Scenes.Tests.Reading;

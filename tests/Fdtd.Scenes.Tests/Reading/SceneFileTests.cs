@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 using Fdtd.Tests;
 

@@ -1,6 +1,5 @@
 using Fdtd.Cli.Shell;
 using Fdtd.Scenes.Batches;
-using Fdtd.Scenes.Batches.Summaries;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Cli.Commands.Batching;

@@ -4,7 +4,7 @@ using Fdtd.Core.Empirical;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Paper;
-using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Reading;
 
 namespace Fdtd.Cli.Commands.Plots;

@@ -5,7 +5,7 @@ using Fdtd.Core.Description;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Charts;
-using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Reading;
 
 namespace Fdtd.Cli.Commands.Plots;

@@ -6,6 +6,7 @@ using Fdtd.Core.Motion;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
 using Fdtd.Plots.Maps;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Reading;
 

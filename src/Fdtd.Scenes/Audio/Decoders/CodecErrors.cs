@@ -1,3 +1,5 @@
+using Fdtd.Scenes.Audio.Containers;
+
 namespace Fdtd.Scenes.Audio.Decoders;
 
 /// <summary>Calls into a codec library, which meets damaged data with whatever exception comes first.</summary>

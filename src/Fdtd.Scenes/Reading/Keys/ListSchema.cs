@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Keys;

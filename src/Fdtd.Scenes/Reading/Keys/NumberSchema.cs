@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Keys;

@@ -1,3 +1,4 @@
+using Fdtd.Scenes.Reading.Checking;
 using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;

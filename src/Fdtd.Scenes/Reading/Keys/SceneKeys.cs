@@ -1,4 +1,5 @@
 using Fdtd.Core.Registry;
+using Fdtd.Scenes.Reading.Checking;
 using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;
@@ -9,9 +10,12 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// </summary>
 internal static class SceneKeys
 {
+    /// <summary>The newest version of the scene format. All have the same keys, and differ in their defaults.</summary>
+    public const int Format = 2;
+
     public static TableSchema Root { get; } = new(() =>
     [
-        new("format", Whole(1, SceneFile.Format), "The version of the scene format, which chooses the defaults.", 1.0),
+        new("format", Whole(1, Format), "The version of the scene format, which chooses the defaults.", 1.0),
         new("title", new TextSchema(longest: 500), "Shown in pictures and reports.", ""),
         new(
             "model",

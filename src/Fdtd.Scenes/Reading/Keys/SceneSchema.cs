@@ -12,7 +12,7 @@ internal static class SceneSchema
 
         // Draft 7 is the newest that the TOML language servers read in full.
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        schema.Insert(1, "title", $"AcousticFdtd scene, formats 1 to {SceneFile.Format}");
+        schema.Insert(1, "title", $"AcousticFdtd scene, formats 1 to {SceneKeys.Format}");
         return VersionedJson.Text(schema);
     }
 }

@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using static Fdtd.Scenes.Reading.Keys.ValueSchemas;
 
 namespace Fdtd.Scenes.Reading.Keys;

@@ -1,3 +1,5 @@
+using Fdtd.Scenes.Reading.Checking;
+
 namespace Fdtd.Scenes.Reading.Keys;
 
 /// <summary>The schemas that many keys share.</summary>

@@ -1,5 +1,5 @@
 using Fdtd.Core.Description;
-using static Fdtd.Scenes.Reading.MessageFormatting;
+using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

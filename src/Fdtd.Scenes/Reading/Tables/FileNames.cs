@@ -1,4 +1,5 @@
 using System.Text;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

@@ -1,8 +1,9 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Toml;
-using static Fdtd.Scenes.Reading.MessageFormatting;
+using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

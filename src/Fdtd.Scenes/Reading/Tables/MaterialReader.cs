@@ -1,5 +1,6 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Media;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Scenes.Reading.Toml;
-using static Fdtd.Scenes.Reading.MessageFormatting;
+using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

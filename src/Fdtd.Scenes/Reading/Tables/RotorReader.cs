@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

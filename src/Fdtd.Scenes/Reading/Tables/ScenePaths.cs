@@ -1,3 +1,4 @@
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Tables;

@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Reading.Toml;
 

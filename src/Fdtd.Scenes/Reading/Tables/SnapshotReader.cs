@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 
 namespace Fdtd.Scenes.Reading.Tables;

@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Midi;
 using Fdtd.Scenes.Storage;
 

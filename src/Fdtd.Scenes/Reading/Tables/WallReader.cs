@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
 using Fdtd.Core.Description.Shapes;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Tables;
 

@@ -1,12 +1,7 @@
 using System.Globalization;
+using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Toml;
-
-/// <summary>Where a value was written: a line of the file, counted from 1, or an option on the command line.</summary>
-internal readonly record struct Origin(int Line, string? Option = null)
-{
-    public bool IsCommandLine => Option is not null;
-}
 
 internal enum NodeState
 {

@@ -1,3 +1,4 @@
+using Fdtd.Scenes.Reading.Checking;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

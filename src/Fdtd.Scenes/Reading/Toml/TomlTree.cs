@@ -1,5 +1,6 @@
+using Fdtd.Scenes.Reading.Checking;
 using Tomlyn.Syntax;
-using static Fdtd.Scenes.Reading.MessageFormatting;
+using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Toml;
 

@@ -1,3 +1,5 @@
+using Fdtd.Scenes.Audio.Containers;
+
 namespace Fdtd.Scenes.Audio.Decoders.Vorbis;
 
 /// <summary>

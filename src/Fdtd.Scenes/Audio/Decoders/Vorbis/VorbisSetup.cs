@@ -1,3 +1,5 @@
+using Fdtd.Scenes.Audio.Containers;
+
 namespace Fdtd.Scenes.Audio.Decoders.Vorbis;
 
 /// <summary>What the three header packets of a stream say (Vorbis I specification, section 4.2).</summary>

@@ -2,7 +2,7 @@ using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 using static System.Net.WebUtility;
 
-namespace Fdtd.Scenes.Batches.Summaries;
+namespace Fdtd.Scenes.Batches;
 
 /// <summary>The summary as a page with a player for every file. It works from disk, and runs no script.</summary>
 internal static class IndexPage

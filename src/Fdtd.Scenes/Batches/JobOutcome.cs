@@ -1,7 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Scenes.Running;
 
-namespace Fdtd.Scenes.Batches.Summaries;
+namespace Fdtd.Scenes.Batches;
 
 internal enum JobStatus
 {

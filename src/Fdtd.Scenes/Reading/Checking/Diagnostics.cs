@@ -1,7 +1,12 @@
 using Fdtd.Core;
-using Fdtd.Scenes.Reading.Toml;
 
-namespace Fdtd.Scenes.Reading;
+namespace Fdtd.Scenes.Reading.Checking;
+
+/// <summary>Where a value was written: a line of the file, counted from 1, or an option on the command line.</summary>
+internal readonly record struct Origin(int Line, string? Option = null)
+{
+    public bool IsCommandLine => Option is not null;
+}
 
 /// <summary>Collects the errors and warnings of one scene, so that the user sees them all at once.</summary>
 internal sealed class Diagnostics(string source)

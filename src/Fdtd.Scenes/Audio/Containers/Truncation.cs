@@ -1,4 +1,4 @@
-namespace Fdtd.Scenes.Audio;
+namespace Fdtd.Scenes.Audio.Containers;
 
 /// <summary>The warning that every format gives when it holds less than it should.</summary>
 internal static class Truncation

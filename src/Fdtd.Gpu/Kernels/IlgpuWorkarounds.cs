@@ -6,7 +6,7 @@ using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 
-namespace Fdtd.Gpu;
+namespace Fdtd.Gpu.Kernels;
 
 /// <summary>What ILGPU 1.5.3 has no setting for.</summary>
 /// <remarks>

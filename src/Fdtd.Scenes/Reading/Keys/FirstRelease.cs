@@ -1,4 +1,6 @@
-namespace Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Storage;
+
+namespace Fdtd.Scenes.Reading.Keys;
 
 /// <summary>
 /// The keys and the built-in scenes of version 1.0.0. Its runs and batches do not say which keys it knew or what its
@@ -10,11 +12,11 @@ internal static class FirstRelease
     /// The dotted path of every key, without indices and the user's own names, as in <c>rotors.eq.q</c>. The value is
     /// the key's default as JSON, or null.
     /// </summary>
-    public static IReadOnlyDictionary<string, string?> Keys => field ??= BuiltInScenes.Resource("released/keys.txt")!
+    public static IReadOnlyDictionary<string, string?> Keys => field ??= EmbeddedFile.Text("released/keys.txt")!
         .Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Select(line => line.Split(" = "))
         .ToDictionary(sides => sides[0], sides => sides.ElementAtOrDefault(1));
 
     /// <summary>The text of a built-in scene; null if that version had none of the name.</summary>
-    public static string? SceneText(string name) => BuiltInScenes.Resource($"released/{name}.toml");
+    public static string? SceneText(string name) => EmbeddedFile.Text($"released/{name}.toml");
 }

@@ -1,6 +1,6 @@
 using Fdtd.Scenes.Storage;
 
-namespace Fdtd.Scenes.Batches.Summaries;
+namespace Fdtd.Scenes.Batches;
 
 /// <summary>The state of all the jobs of a batch.</summary>
 internal sealed record BatchSummary(IReadOnlyList<JobOutcome> Outcomes)

@@ -1,7 +1,7 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Media;
 
-namespace Fdtd.Core.Baking;
+namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>
 /// Estimates how long a compartment's responses last, without baking. Rays from the rotors give the mean time τ for

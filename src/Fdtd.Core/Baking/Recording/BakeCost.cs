@@ -2,7 +2,7 @@ using Fdtd.Core.Baking.Convolution;
 using Fdtd.Core.Description;
 using Fdtd.Core.Wave;
 
-namespace Fdtd.Core.Baking;
+namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>Estimates the time and memory of baking and playing a scene, without baking it.</summary>
 internal sealed class BakeCost

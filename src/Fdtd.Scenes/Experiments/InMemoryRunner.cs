@@ -4,8 +4,9 @@ using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Fields;
 
-namespace Fdtd.Scenes.Fields;
+namespace Fdtd.Scenes.Experiments;
 
 /// <summary>Short simulations that are made for a picture, and leave no files.</summary>
 internal sealed class InMemoryRunner(Backend backend, IProgress<double>? progress = null)

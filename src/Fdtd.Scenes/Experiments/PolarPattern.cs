@@ -7,7 +7,7 @@ using Fdtd.Core.Signals;
 using Fdtd.Core.Wave;
 using FftFlat;
 
-namespace Fdtd.Scenes.Fields;
+namespace Fdtd.Scenes.Experiments;
 
 /// <summary>One octave's level at evenly spaced angles, counter-clockwise from +x. NaN is a place in a wall.</summary>
 internal sealed record PolarBand(double CenterHz, double[] LevelsDb);

@@ -1,8 +1,9 @@
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Fields;
 using static Fdtd.Scenes.Tests.Fields.FieldScenes;
 
-namespace Fdtd.Scenes.Tests.Fields;
+namespace Fdtd.Scenes.Tests.Experiments;
 
 public sealed class MeanSquareTests
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Fdtd.Scenes.Reading;
+namespace Fdtd.Scenes.Reading.Checking;
 
 /// <summary>The pieces that messages are made of, the same in every locale.</summary>
 internal static class MessageFormatting

@@ -1,8 +1,9 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Signals;
+using Fdtd.Scenes.Fields;
 
-namespace Fdtd.Scenes.Fields;
+namespace Fdtd.Scenes.Experiments;
 
 /// <summary>The mean of p² in each cell.</summary>
 internal sealed class MeanSquare(CompartmentMap map)

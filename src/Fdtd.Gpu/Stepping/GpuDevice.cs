@@ -6,7 +6,7 @@ using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
-namespace Fdtd.Gpu.Devices;
+namespace Fdtd.Gpu.Stepping;
 
 /// <summary>A started device with its kernels. Tests override the virtual members to make it small, or fail.</summary>
 internal class GpuDevice : IDisposable

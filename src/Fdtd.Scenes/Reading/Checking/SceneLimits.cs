@@ -1,4 +1,4 @@
-namespace Fdtd.Scenes.Reading;
+namespace Fdtd.Scenes.Reading.Checking;
 
 /// <summary>
 /// What a scene may hold. Each limit lies far above real use, and is checked before the work it bounds.

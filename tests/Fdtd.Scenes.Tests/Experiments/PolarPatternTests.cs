@@ -1,9 +1,9 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Experiments;
 using static Fdtd.Scenes.Tests.Fields.FieldScenes;
 
-namespace Fdtd.Scenes.Tests.Fields;
+namespace Fdtd.Scenes.Tests.Experiments;
 
 public sealed class PolarPatternTests
 {

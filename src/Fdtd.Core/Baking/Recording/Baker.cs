@@ -1,9 +1,8 @@
-using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 
-namespace Fdtd.Core.Baking;
+namespace Fdtd.Core.Baking.Recording;
 
 /// <summary>
 /// Records a mic's response until it is within the tolerance, and then trims it as far as the tolerance allows.

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Fdtd.Scenes.Batches.Summaries;
+namespace Fdtd.Scenes.Batches;
 
 /// <summary>The summary as CSV (RFC 4180): a row for each job, and a column for each swept key.</summary>
 internal static class SummaryTable
