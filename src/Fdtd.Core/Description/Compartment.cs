@@ -25,6 +25,16 @@ public enum Boundary
     Rigid,
 }
 
+/// <summary>How the wave equation and the walls are laid on the grid.</summary>
+public enum Scheme
+{
+    /// <summary>Five points and second order, with walls that follow the faces of the cells.</summary>
+    Staircase,
+
+    /// <summary>Nine points and fourth order, with walls that cut through the cells at their true place.</summary>
+    Fitted,
+}
+
 /// <summary>How a source between cells enters the grid.</summary>
 public enum Injection
 {
@@ -50,7 +60,13 @@ internal sealed record Compartment
 
     public required double MaxFrequencyHz { get; init; }
 
+    /// <summary>At max_frequency, in the slowest medium.</summary>
     public required double PointsPerWavelength { get; init; }
+
+    /// <summary>If given, it takes the place of <see cref="PointsPerWavelength"/>.</summary>
+    public double? SpacingMetres { get; init; }
+
+    public Scheme Scheme { get; init; } = Scheme.Staircase;
 
     /// <summary>v Δt / Δh in the fastest medium. The scheme is stable up to 1/√2.</summary>
     public double Courant { get; init; } = 0.7;

@@ -49,4 +49,10 @@ public sealed record Scene
 
     /// <summary>What [models.M] sets, by model and then by control. A value is a double, a bool or a string.</summary>
     internal ImmutableDictionary<string, ImmutableDictionary<string, object>> ModelControls { get; init; } = [];
+
+    /// <summary>The speeds of sound in a compartment: the air's, and that of each wall of a medium.</summary>
+    internal IEnumerable<double> SpeedsIn(int compartment) => Walls
+        .Where(wall => wall.Compartment == compartment)
+        .Select(wall => (wall.Material as Medium)?.SpeedMetresPerSecond ?? Air.SpeedMetresPerSecond)
+        .Append(Air.SpeedMetresPerSecond);
 }

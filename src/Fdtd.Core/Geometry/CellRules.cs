@@ -1,5 +1,4 @@
 using Fdtd.Core.Description;
-using Fdtd.Core.Media;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Solver.Boundaries;
 
@@ -13,16 +12,13 @@ namespace Fdtd.Core.Geometry;
 /// </remarks>
 internal sealed class CellRules
 {
-    private static readonly Faces[] EachFace = [Faces.West, Faces.East, Faces.South, Faces.North];
-
     private readonly Grid grid;
     private readonly WallMap walls;
     private readonly double airSpeed;
     private readonly double airLossPerStep;
     private readonly bool ringAbsorbs;
     private readonly CerjanSponge? sponge;
-    private readonly Dictionary<Surface, CellAdmittance> linings = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<long, CellAdmittance> vents = [];
+    private readonly Dictionary<Cell, Vent> vents;
 
     public CellRules(Scene scene, int compartment, Grid grid, WallMap walls, double airDecayPerSecond)
     {
@@ -34,12 +30,9 @@ internal sealed class CellRules
         sponge = spec.Boundary is Boundary.Cerjan or Boundary.CerjanCircular
             ? new CerjanSponge(spec, grid.LayerCells * grid.SpacingMetres, airSpeed * grid.TimeStepSeconds)
             : null;
-        foreach ((Cell cell, Admittance admittance) in Vents.For(scene, compartment, grid, walls))
-        {
-            vents[((long)cell.Y * grid.Nx) + cell.X] = AdmittanceOf(admittance);
-        }
-
-        Air = Rule(grid.CourantAt(airSpeed), airLossPerStep, damping: 1, sponge: 1, Faces.None);
+        vents = VentsOf(scene, compartment);
+        Linings = new Linings(grid.TimeStepSeconds);
+        Air = CellRule.Of(grid.CourantAt(airSpeed) * grid.CourantAt(airSpeed), airLossPerStep, damping: 1);
         for (int y = 1; y < grid.Ny - 1; y++)
         {
             for (int x = 1; x < grid.Nx - 1 && (sponge is not null || walls.TouchesRow(y)); x++)
@@ -55,17 +48,22 @@ internal sealed class CellRules
 
     public List<ImpedanceCell> ImpedanceCells { get; } = [];
 
-    public List<RlcBranches> Banks { get; } = [];
+    public Linings Linings { get; }
 
-    /// <summary>
-    /// p⁺ = sponge · damping · (2p − (1 − loss) · sponge · p⁻ + λ² Σ (p_f − p)) / (1 + loss), written in differences.
-    /// </summary>
-    private static CellRule Rule(double courant, double loss, double damping, double sponge, Faces closed)
+    private Dictionary<Cell, Vent> VentsOf(Scene scene, int compartment)
     {
-        double scale = sponge * damping / (1 + loss);
-        double keep = scale * sponge * (1 - loss);
-        double leak = sponge * damping == 1 ? 0 : 1 + keep - (2 * scale);
-        return new CellRule((float)(scale * courant * courant), (float)keep, (float)leak, closed);
+        List<ConnectedRegion> regions = [];
+        foreach (Rotor rotor in scene.Rotors)
+        {
+            if (rotor.Compartment == compartment && walls.CellFor(Radiator.StartOf(rotor)) is { } cell
+                && !regions.Exists(region => region.Contains(cell)))
+            {
+                regions.Add(new ConnectedRegion(grid, walls, cell));
+            }
+        }
+
+        return regions.Where(region => !region.ReachesRing).ToDictionary(
+            region => region.Corner, region => new Vent(region.Cells, region.ClosedFaces, airSpeed / grid.SpacingMetres));
     }
 
     private void Add(int x, int y)
@@ -86,12 +84,12 @@ internal sealed class CellRules
             var medium = material as Medium;
             double courant = grid.CourantAt(medium?.SpeedMetresPerSecond ?? airSpeed);
             double damping = medium?.Damping ?? 1;
-            (double immediate, CellAdmittance? filter, double filterLength) = closed == Faces.None
-                ? default
-                : AdmittanceAt(x, y);
+            Vent? vent = vents.GetValueOrDefault(new Cell(x, y));
+            (double immediate, Lining? filter, double filterLength) =
+                closed == Faces.None ? default : LiningAt(x, y, vent);
             double loss = airLossPerStep + (courant / 2 * immediate);
-            CellRule rule = Rule(courant, loss, damping, spongeFactor, closed);
-            float ventLeak = vents.ContainsKey(((long)y * grid.Nx) + x) ? Vents.StaticLeak * rule.Gain : 0;
+            var rule = CellRule.Of(courant * courant, loss, damping, spongeFactor, closed);
+            float ventLeak = (float)(vent?.StaticLeak ?? 0) * rule.Gain;
             SpecialCells.Add(new SpecialCell(x, y, rule with { Leak = rule.Leak + ventLeak }));
             if (filter is not null)
             {
@@ -104,25 +102,22 @@ internal sealed class CellRules
     /// <summary>
     /// The instantaneous part of Σ S · Y, and the cell's one set of RLC branches with the length of surface it covers.
     /// </summary>
-    private (double Immediate, CellAdmittance? Filter, double FilterLength) AdmittanceAt(int x, int y)
+    private (double Immediate, Lining? Filter, double FilterLength) LiningAt(int x, int y, Vent? pinhole)
     {
         // The edge rules read the cells beside the ring before their RLC branches are applied on them.
         bool mayFilter = !ringAbsorbs || (grid.IsInsideRing(x - 1, y - 1) && grid.IsInsideRing(x + 1, y + 1));
-        CellAdmittance? vent = mayFilter ? vents.GetValueOrDefault(((long)y * grid.Nx) + x) : null;
-        CellAdmittance? filter = vent;
+        Lining? vent = mayFilter && pinhole is not null ? Linings.Of(pinhole.Admittance) : null;
+        Lining? filter = vent;
         double filterLength = vent is null ? 0 : 1;
         double immediate = 0;
-        foreach (Faces face in EachFace)
+        foreach (Faces face in WallMap.EachFace)
         {
             if (walls.SurfaceAt(x, y, face) is not { } met)
             {
                 continue;
             }
 
-            if (!linings.TryGetValue(met.Surface, out CellAdmittance? lining))
-            {
-                lining = linings[met.Surface] = AdmittanceOf(AdmittanceFit.For(met.Surface));
-            }
+            Lining lining = Linings.Of(met.Surface);
 
             // A cell has one set of branches, so in a corner between two banded materials the first is used for both.
             if (lining.Bank >= 0 && mayFilter && vent is null)
@@ -138,19 +133,4 @@ internal sealed class CellRules
 
         return (immediate + (filterLength * (filter?.Immediate ?? 0)), filter, filterLength);
     }
-
-    private CellAdmittance AdmittanceOf(Admittance admittance)
-    {
-        if (admittance.Branches.Length == 0)
-        {
-            return new CellAdmittance(admittance.Resistive, admittance.Resistive, Bank: -1);
-        }
-
-        (RlcBranches bank, double immediate) = admittance.Discretise(grid.TimeStepSeconds);
-        Banks.Add(bank);
-        return new CellAdmittance(admittance.Resistive, immediate, Banks.Count - 1);
-    }
-
-    /// <summary>An admittance at this time step. Bank is −1 if it has no branches.</summary>
-    private sealed record CellAdmittance(double Resistive, double Immediate, int Bank);
 }

@@ -31,13 +31,8 @@ internal sealed class Clearance
         }
     }
 
-    /// <summary>The distance from a point to the segment a–b.</summary>
-    public static double Distance(Point point, Point a, Point b)
-    {
-        Point along = b - a;
-        double share = along == default ? 0 : Math.Clamp((point - a).Dot(along) / along.Dot(along), 0, 1);
-        return (point - a - (share * along)).Length;
-    }
+    /// <summary>The index of the wall whose outline is nearest to a point.</summary>
+    public int NearestWall(Point point) => pieces.MinBy(piece => piece.DistanceTo(point))!.Wall;
 
     /// <summary>A phrase such as "is in walls.2", or null if the place is free.</summary>
     public string? ObstacleAt(Point point) =>
@@ -57,7 +52,7 @@ internal sealed class Clearance
             (Point a, Point b) = (middle - half, middle + half);
             string? obstacle = rotor.Motor.ConstantRpm == 0
                 ? ObstacleAt(a) ?? ObstacleAt(b) ?? ObstacleAcross(a, b)
-                : ObstacleInRing(rotor.Center, Distance(rotor.Center, a, b), Farthest(rotor.Center, [a, b]));
+                : ObstacleInRing(rotor.Center, new Segment(a, b).DistanceTo(rotor.Center), Farthest(rotor.Center, [a, b]));
             if (obstacle is not null)
             {
                 return obstacle;
@@ -109,22 +104,29 @@ internal sealed class Clearance
     /// </summary>
     private int? WallInRing(Point center, double inner, double outer)
     {
-        foreach ((int wall, Point[] corners) in pieces)
+        foreach (Piece piece in pieces)
         {
-            double nearest = WallOutline.Contains(corners, center) ? 0 : double.MaxValue;
-            for (int i = 0; i < corners.Length; i++)
+            double nearest = WallOutline.Contains(piece.Corners, center) ? 0 : piece.DistanceTo(center);
+            if (nearest <= outer + TouchMetres && Farthest(center, piece.Corners) >= inner - TouchMetres)
             {
-                nearest = Math.Min(nearest, Distance(center, corners[i], corners[(i + 1) % corners.Length]));
-            }
-
-            if (nearest <= outer + TouchMetres && Farthest(center, corners) >= inner - TouchMetres)
-            {
-                return wall;
+                return piece.Wall;
             }
         }
 
         return null;
     }
 
-    private sealed record Piece(int Wall, Point[] Corners);
+    private sealed record Piece(int Wall, Point[] Corners)
+    {
+        public double DistanceTo(Point point)
+        {
+            double nearest = double.MaxValue;
+            for (int i = 0; i < Corners.Length; i++)
+            {
+                nearest = Math.Min(nearest, new Segment(Corners[i], Corners[(i + 1) % Corners.Length]).DistanceTo(point));
+            }
+
+            return nearest;
+        }
+    }
 }

@@ -35,6 +35,9 @@ internal sealed class ConnectedRegion
 
     public long Cells { get; private set; }
 
+    /// <summary>The length of its outline, in cells.</summary>
+    public long ClosedFaces { get; private set; }
+
     /// <summary>Whether an open face leads to the ring.</summary>
     public bool ReachesRing { get; private set; }
 
@@ -72,6 +75,11 @@ internal sealed class ConnectedRegion
 
         (runs[y] ??= []).AddRange([first, last]);
         Cells += last - first + 1;
+        for (int x = first; x <= last && !isClear; x++)
+        {
+            ClosedFaces += int.PopCount((int)walls.ClosedAt(x, y));
+        }
+
         Corner = y < Corner.Y || (y == Corner.Y && first < Corner.X) ? new Cell(first, y) : Corner;
         Seed(first, isClear && !walls.TouchesRow(y - 1) ? first : last, y, Faces.South, y - 1, seeds);
         Seed(first, isClear && !walls.TouchesRow(y + 1) ? first : last, y, Faces.North, y + 1, seeds);

@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Core.Geometry.Fitted;
 using Fdtd.Core.Media;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Solver.Boundaries;
@@ -7,11 +8,9 @@ namespace Fdtd.Core.Geometry;
 
 /// <summary>One compartment of a scene, on its grid.</summary>
 /// <param name="Grid">The cells and the time step.</param>
-/// <param name="Walls">The walls as the grid sees them.</param>
 /// <param name="Problem">The discrete problem, with no sources or receivers yet.</param>
 /// <param name="InterpolationWeights">Makes the patches of sources and receivers.</param>
-internal sealed record DiscreteCompartment(
-    Grid Grid, WallMap Walls, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
+internal sealed record DiscreteCompartment(Grid Grid, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
 
 internal static class Discretiser
 {
@@ -19,19 +18,14 @@ internal static class Discretiser
     {
         Compartment spec = scene.Compartments[compartment];
         var grid = Grid.For(scene, compartment);
-        var walls = new WallMap(scene, compartment, grid);
         var absorption = AirAbsorption.Fit(scene.Air, spec.MaxFrequencyHz);
-        var rules = new CellRules(scene, compartment, grid, walls, absorption.DecayPerSecond);
         double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
         var problem = new DiscreteProblem
         {
             Nx = grid.Nx,
             Ny = grid.Ny,
-            Air = rules.Air,
+            Air = default,
             Viscosity = (float)(absorption.RelaxationSeconds / grid.TimeStepSeconds),
-            SpecialCells = [.. rules.SpecialCells],
-            ImpedanceCells = [.. rules.ImpedanceCells],
-            Impedances = [.. rules.Banks],
             Edge = spec.Boundary switch
             {
                 Boundary.Clayton => ClaytonEdge.Rule(courant, grid.TimeStepSeconds),
@@ -42,6 +36,20 @@ internal static class Discretiser
                 ? Pml.Profile(grid.LayerCells, courant, grid.TimeStepSeconds)
                 : null,
         };
-        return new DiscreteCompartment(grid, walls, problem, new InterpolationWeights(grid, walls, problem));
+        if (spec.Scheme == Scheme.Fitted)
+        {
+            return FittedScheme.Discretise(scene, compartment, grid, problem, absorption.DecayPerSecond);
+        }
+
+        var walls = new WallMap(scene, compartment, grid);
+        var rules = new CellRules(scene, compartment, grid, walls, absorption.DecayPerSecond);
+        problem = problem with
+        {
+            Air = rules.Air,
+            SpecialCells = [.. rules.SpecialCells],
+            ImpedanceCells = [.. rules.ImpedanceCells],
+            Impedances = [.. rules.Linings.Banks],
+        };
+        return new DiscreteCompartment(grid, problem, new StaircaseWeights(grid, walls, problem));
     }
 }

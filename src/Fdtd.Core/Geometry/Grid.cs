@@ -18,16 +18,21 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>The limit on cells along one side. <see cref="For"/> caps larger grids at one above it.</summary>
     public const int MaxCellsAcross = 1_000_000;
 
+    /// <summary>A slow medium has a stronger first pass, which leaves a faster one beside it less room for stability.</summary>
+    private const double MixedMediaShare = 0.9;
+
     public long Cells => (long)Nx * Ny;
 
     public static Grid For(Scene scene, int compartment)
     {
         Compartment spec = scene.Compartments[compartment];
-        double spacing = scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spec.PointsPerWavelength);
+        double spacing = spec.SpacingMetres
+            ?? scene.SpeedsIn(compartment).Min() / (spec.MaxFrequencyHz * spec.PointsPerWavelength);
         int layer = spec.Boundary switch
         {
             Boundary.Pml => spec.LayerCells ?? Pml.DefaultCells,
-            Boundary.Cerjan or Boundary.CerjanCircular => spec.LayerCells ?? CerjanSponge.DefaultCells(spec),
+            Boundary.Cerjan or Boundary.CerjanCircular => spec.LayerCells ?? CerjanSponge.DefaultCells(
+                spec.SpacingMetres is null ? spec.PointsPerWavelength : scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spacing)),
             _ => 0,
         };
 
@@ -52,14 +57,26 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>The Courant (CFL) number, λ = v Δt / Δh. The scheme is stable up to 1/√2.</summary>
     public double CourantAt(double speedMetresPerSecond) => speedMetresPerSecond * TimeStepSeconds / SpacingMetres;
 
+    /// <summary>The cells in one wavelength at max_frequency, in the compartment's slowest medium.</summary>
+    public double PointsPerWavelength(Scene scene, int compartment) =>
+        scene.SpeedsIn(compartment).Min() / (scene.Compartments[compartment].MaxFrequencyHz * SpacingMetres);
+
     private static (int Cells, double Origin) Axis(Compartment compartment, double length, double spacing, int layer)
     {
         double across = length / spacing;
 
         // A reflecting boundary must lie on the domain's edge: at the ring's inner faces if it is rigid, and at the
         // centres of the ring's cells if p = 0.
+        // The fitted scheme cuts the last element at a rigid edge, and widens the outer ones up to a p = 0 edge.
+        bool isFitted = compartment.Scheme == Scheme.Fitted;
+        if (isFitted && compartment.Boundary == Boundary.Rigid)
+        {
+            return ((int)Math.Clamp(Math.Ceiling(across - 1e-9) + 3, 4, MaxCellsAcross + 1), -spacing);
+        }
+
         (double cells, int margin) = compartment.Boundary switch
         {
+            Boundary.Dirichlet when isFitted => (Math.Floor(across + 1e-9) + 1, 0),
             Boundary.Rigid => (Math.Round(across) + 2, 0),
             Boundary.Dirichlet => (Math.Round(across) + 1, 0),
             Boundary.CerjanCircular => (Math.Ceiling(compartment.SizeMetres.Length / spacing) + (2.0 * layer), 0),
@@ -74,16 +91,9 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     private static double TimeStep(Scene scene, int compartment, double spacing)
     {
         Compartment spec = scene.Compartments[compartment];
-        double fastest = scene.Air.SpeedMetresPerSecond;
-        foreach (Wall wall in scene.Walls)
-        {
-            if (wall.Compartment == compartment && wall.Material is Medium medium)
-            {
-                fastest = Math.Max(fastest, medium.SpeedMetresPerSecond);
-            }
-        }
-
+        double fastest = scene.SpeedsIn(compartment).Max();
         double step = spec.Courant * spacing / fastest;
+        step *= spec.Scheme == Scheme.Fitted && scene.SpeedsIn(compartment).Min() < fastest ? MixedMediaShare : 1;
         step *= spec.Boundary == Boundary.Cummings ? CummingsEdge.ShareOfTimeStep : 1;
 
         // Viscosity stiffens the shortest wave by 1 + 2τ/Δt. This shorter step keeps the same margin to the CFL limit.

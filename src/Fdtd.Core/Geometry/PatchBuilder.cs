@@ -12,21 +12,40 @@ internal sealed class PatchBuilder
     private readonly int left;
     private readonly int bottom;
     private readonly int width;
+    private readonly int nx;
     private readonly float[]?[] rows;
+    private readonly List<TwinWeight> twins = [];
 
     /// <param name="points">The points' positions, in cells.</param>
     /// <param name="reach">How many cells from a point a weight may be.</param>
-    public PatchBuilder(Point[] points, int reach)
+    /// <param name="nx">The grid's columns. A weight further right is a twin's.</param>
+    public PatchBuilder(Point[] points, int reach, int nx)
     {
+        this.nx = nx;
         left = (int)Math.Floor(points.Min(point => point.X)) - reach;
         bottom = (int)Math.Floor(points.Min(point => point.Y)) - reach;
         width = (int)Math.Ceiling(points.Max(point => point.X)) + reach + 1 - left;
         rows = new float[(int)Math.Ceiling(points.Max(point => point.Y)) + reach + 1 - bottom][];
     }
 
-    public void Add(int x, int y, double weight) => (rows[y - bottom] ??= new float[width])[x - left] += (float)weight;
+    public void Add(int x, int y, double weight)
+    {
+        float[] row = rows[y - bottom] ??= new float[width];
+        if (x < nx)
+        {
+            row[x - left] += (float)weight;
+        }
+        else if (twins.FindIndex(twin => twin.X == x) is int index and >= 0)
+        {
+            twins[index] = twins[index] with { Weight = twins[index].Weight + (float)weight };
+        }
+        else
+        {
+            twins.Add(new TwinWeight(x, y, (float)weight));
+        }
+    }
 
-    public Patch ToPatch(int nx)
+    public Patch ToPatch()
     {
         int firstRow = Array.FindIndex(rows, row => row is not null);
         if (firstRow < 0)
@@ -57,6 +76,6 @@ internal sealed class PatchBuilder
             }
         }
 
-        return new Patch(bottom + firstRow, runs, weights);
+        return new Patch(bottom + firstRow, runs, weights) { Twins = [.. twins] };
     }
 }

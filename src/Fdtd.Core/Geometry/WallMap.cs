@@ -23,6 +23,7 @@ internal sealed class WallMap
     private static readonly Point TieBreak = new(1.3e-7, 0.7e-7 * Math.PI);
 
     private readonly Grid grid;
+    private readonly SurfaceFinder finder;
     private readonly byte[]?[] closedFaces;
     private readonly Material?[]?[] materials;
     private readonly Dictionary<long, FaceSurface> surfaces = [];
@@ -33,6 +34,7 @@ internal sealed class WallMap
     public WallMap(Scene scene, int compartment, Grid grid)
     {
         this.grid = grid;
+        finder = new SurfaceFinder(scene, compartment, grid);
         closedFaces = new byte[grid.Ny][];
         materials = new Material[grid.Ny][];
         foreach (Wall wall in scene.Walls)
@@ -48,6 +50,8 @@ internal sealed class WallMap
             CloseRing();
         }
     }
+
+    public static Faces[] EachFace { get; } = [Faces.West, Faces.East, Faces.South, Faces.North];
 
     public bool TouchesRow(int y) => closedFaces[y] is not null || materials[y] is not null;
 
@@ -141,7 +145,7 @@ internal sealed class WallMap
         }
     }
 
-    private void CloseFacesAcross(Point a, Point b, Surface surface)
+    private void CloseFacesAcross(Point a, Point b, Surface drawn)
     {
         Point along = b - a;
         (int first, int last) = Spanned(a.Y, b.Y, grid.Ny);
@@ -150,6 +154,7 @@ internal sealed class WallMap
             double crossing = Math.Clamp(a.X + ((y - a.Y) / along.Y * along.X), -2, grid.Nx + 1);
             int x = (int)Math.Floor(crossing);
             double length = Math.Abs(along.Y) / along.Length;
+            Surface surface = Met(new Point(crossing, y));
             Close(x, y, Faces.East, new FaceSurface(surface, length, crossing - x));
             Close(x + 1, y, Faces.West, new FaceSurface(surface, length, x + 1 - crossing));
         }
@@ -160,9 +165,12 @@ internal sealed class WallMap
             double crossing = Math.Clamp(a.Y + ((x - a.X) / along.X * along.Y), -2, grid.Ny + 1);
             int y = (int)Math.Floor(crossing);
             double length = Math.Abs(along.X) / along.Length;
+            Surface surface = Met(new Point(x, crossing));
             Close(x, y, Faces.North, new FaceSurface(surface, length, crossing - y));
             Close(x, y + 1, Faces.South, new FaceSurface(surface, length, y + 1 - crossing));
         }
+
+        Surface Met(Point at) => finder.At(grid.Origin + (grid.SpacingMetres * at), along) ?? drawn;
     }
 
     private void CloseRing()

@@ -7,6 +7,12 @@ namespace Fdtd.Core.Geometry;
 internal static class WallOutline
 {
     /// <summary>
+    /// Walls that are closer than this touch. It is 0.1 mm, which is about the air's viscous layer at 500 Hz and more than
+    /// the rounding of a drawing, but never more than a tenth of a cell.
+    /// </summary>
+    public static double TouchMetres(Grid grid) => Math.Min(1e-4, grid.SpacingMetres / 10);
+
+    /// <summary>
     /// A rectangle for each straight piece, which overlap at the joints, and the inside of each filled path. A wall
     /// that runs into an edge of the domain goes on beyond it, so that sound cannot slip round it in the margin.
     /// </summary>
@@ -27,6 +33,11 @@ internal static class WallOutline
                 if (wall.Filled)
                 {
                     yield return [.. points[..^1]];
+                }
+
+                foreach (Point[] beyond in Continuations(points, wall, domainSize, grid))
+                {
+                    yield return beyond;
                 }
             }
             else
@@ -101,6 +112,35 @@ internal static class WallOutline
     private static double Mitre(Point along, Point? neighbour) => neighbour is not { } other ? 0
         : along.Dot(other) <= 0 ? 1
         : Math.Abs(along.Cross(other)) / (other.Length + along.Dot(other));
+
+    /// <summary>The parts by which a closed path goes on from each edge of the domain that it reaches.</summary>
+    private static IEnumerable<Point[]> Continuations(List<Point> path, Wall wall, Point size, Grid grid)
+    {
+        double far = (grid.Nx + grid.Ny) * grid.SpacingMetres;
+        Point[] outwards = [new(-1, 0), new(1, 0), new(0, -1), new(0, 1)];
+        for (int i = 0; i + 1 < path.Count; i++)
+        {
+            (Point a, Point b) = (path[i], path[i + 1]);
+            Point[] edges = Array.FindAll(outwards, outward => Reaches(a, outward));
+            foreach (Point outward in edges)
+            {
+                yield return Rectangle(null, a, a + (far * outward), null, wall.ThicknessMetres / 2);
+                if (Reaches(b, outward) && (wall.Filled || wall.Material is Surface))
+                {
+                    yield return [a, b, b + (far * outward), a + (far * outward)];
+                }
+            }
+
+            // A shape that fills a corner of the domain fills the corner of the layer too.
+            if (edges.Length == 2 && edges[0].Dot(edges[1]) == 0 && wall.Filled)
+            {
+                yield return [a, a + (far * edges[0]), a + (far * (edges[0] + edges[1])), a + (far * edges[1])];
+            }
+        }
+
+        bool Reaches(Point point, Point outward) =>
+            point.Dot(outward) + (wall.ThicknessMetres / 2) > Math.Max(0, size.Dot(outward)) - (grid.SpacingMetres / 2);
+    }
 
     /// <summary>
     /// A point beyond the grid, straight out from the edge that a path ends on; null if it ends on none.

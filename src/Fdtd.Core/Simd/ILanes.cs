@@ -27,6 +27,12 @@ internal unsafe interface ILanes<T>
     /// <summary>Stores two floats: the horizontal sums of the first vector and of the second.</summary>
     static abstract void StoreSums(float* address, T first, T second);
 
+    /// <summary>The last lane of one vector, and then all but the last of the next.</summary>
+    static abstract T ShiftIn(T previous, T current);
+
+    /// <summary>All but the first lane of one vector, and then the first of the next.</summary>
+    static abstract T ShiftOut(T current, T following);
+
     /// <summary>The lanes at <c>address − 1</c>, given those at <c>address − Count</c> and at <c>address</c>.</summary>
     static abstract T ShiftedWest(T previous, T current, float* address);
 

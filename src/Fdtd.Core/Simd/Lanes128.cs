@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace Fdtd.Core.Simd;
 
@@ -39,6 +41,18 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
         address[0] = Vector128.Sum(first.Value);
         address[1] = Vector128.Sum(second.Value);
     }
+
+    [MethodImpl(Inline)]
+    public static Lanes128 ShiftIn(Lanes128 previous, Lanes128 current) =>
+        new(Ssse3.IsSupported ? Ssse3.AlignRight(current.Value.AsByte(), previous.Value.AsByte(), 12).AsSingle()
+            : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(previous.Value, current.Value, 3)
+            : Vector128.Create(previous.Value[3], current.Value[0], current.Value[1], current.Value[2]));
+
+    [MethodImpl(Inline)]
+    public static Lanes128 ShiftOut(Lanes128 current, Lanes128 following) =>
+        new(Ssse3.IsSupported ? Ssse3.AlignRight(following.Value.AsByte(), current.Value.AsByte(), 4).AsSingle()
+            : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(current.Value, following.Value, 1)
+            : Vector128.Create(current.Value[1], current.Value[2], current.Value[3], following.Value[0]));
 
     [MethodImpl(Inline)]
     public static Lanes128 ShiftedWest(Lanes128 previous, Lanes128 current, float* address) => Load(address - 1);

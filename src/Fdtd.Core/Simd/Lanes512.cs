@@ -12,6 +12,10 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
 
     public static int Count => 16;
 
+    private Lanes256 Lower => new(Value.GetLower());
+
+    private Lanes256 Upper => new(Value.GetUpper());
+
     [MethodImpl(Inline)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
 
@@ -40,14 +44,26 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         new(first.Value.GetLower() + first.Value.GetUpper()),
         new(second.Value.GetLower() + second.Value.GetUpper()));
 
-    // A load that is off by one lane would cross a cache line every time, so the neighbours come from registers.
     [MethodImpl(Inline)]
-    public static Lanes512 ShiftedWest(Lanes512 previous, Lanes512 current, float* address) => Avx512F.IsSupported
-        ? new(Avx512F.AlignRight32(current.Value.AsInt32(), previous.Value.AsInt32(), 15).AsSingle())
-        : Load(address - 1);
+    public static Lanes512 ShiftIn(Lanes512 previous, Lanes512 current) =>
+        Avx512F.IsSupported
+            ? new(Avx512F.AlignRight32(current.Value.AsInt32(), previous.Value.AsInt32(), 15).AsSingle())
+            : Join(Lanes256.ShiftIn(previous.Upper, current.Lower), Lanes256.ShiftIn(current.Lower, current.Upper));
 
     [MethodImpl(Inline)]
-    public static Lanes512 ShiftedEast(Lanes512 current, Lanes512 following, float* address) => Avx512F.IsSupported
-        ? new(Avx512F.AlignRight32(following.Value.AsInt32(), current.Value.AsInt32(), 1).AsSingle())
-        : Load(address + 1);
+    public static Lanes512 ShiftOut(Lanes512 current, Lanes512 following) =>
+        Avx512F.IsSupported
+            ? new(Avx512F.AlignRight32(following.Value.AsInt32(), current.Value.AsInt32(), 1).AsSingle())
+            : Join(Lanes256.ShiftOut(current.Lower, current.Upper), Lanes256.ShiftOut(current.Upper, following.Lower));
+
+    // A load that is off by one lane would cross a cache line every time, so the neighbours come from registers.
+    [MethodImpl(Inline)]
+    public static Lanes512 ShiftedWest(Lanes512 previous, Lanes512 current, float* address) =>
+        ShiftIn(previous, current);
+
+    [MethodImpl(Inline)]
+    public static Lanes512 ShiftedEast(Lanes512 current, Lanes512 following, float* address) =>
+        ShiftOut(current, following);
+
+    private static Lanes512 Join(Lanes256 lower, Lanes256 upper) => new(Vector512.Create(lower.Value, upper.Value));
 }

@@ -16,6 +16,7 @@ namespace Fdtd.Core.Solver;
 /// </code>
 /// Written in differences, a constant field is an exact fixed point; as a weighted sum it can grow in float32.
 /// A cell reads nothing of its neighbours but p, so steps can be tiled in time.
+/// The fitted scheme has another Laplacian and other special cells: see <see cref="FittedOperator"/>.
 /// </remarks>
 internal sealed record DiscreteProblem
 {
@@ -38,6 +39,9 @@ internal sealed record DiscreteProblem
 
     public RlcBranches[] Impedances { get; init; } = [];
 
+    /// <summary>Null for the staircase. If it is given, there are no <see cref="SpecialCells"/>.</summary>
+    public FittedOperator? Fitted { get; init; }
+
     public EdgeRule Edge { get; init; }
 
     /// <summary>The PML, if there is one. Its ring stays at 0.</summary>
@@ -53,12 +57,27 @@ internal sealed record DiscreteProblem
 
     public long Cells => (long)Nx * Ny;
 
+    /// <summary>How many rows away the pressure can change a cell within one step.</summary>
+    public int RowsReached => Fitted is null ? 1 : 2;
+
+    /// <summary>The column by which patches and impedance cells name a node.</summary>
+    public int ColumnOf(SpecialNode node) => node.Twin < 0 ? node.X : Nx + node.Twin;
+
+    /// <summary>The place of a cell, or of a twin, in <see cref="StatePart.Pressure"/>.</summary>
+    public long IndexOf(int x, int y) => x < Nx ? ((long)y * Nx) + x : Cells + x - Nx;
+
+    public long IndexOf(SpecialNode node) => IndexOf(ColumnOf(node), node.Y);
+
+    public long IndexOf(SpecialNode node, Link link) =>
+        IndexOf(link.Twin < 0 ? node.X + link.Dx : Nx + link.Twin, node.Y + link.Dy);
+
     public long LengthOf(StatePart part) => part switch
     {
-        StatePart.Pressure or StatePart.PreviousPressure => Cells,
-        StatePart.PreviousLaplacian => Viscosity == 0 ? 0 : Cells,
+        StatePart.Pressure or StatePart.PreviousPressure => Cells + (Fitted?.Twins ?? 0),
+        StatePart.PreviousLaplacian => Viscosity == 0 || Fitted is not null ? 0 : Cells,
         StatePart.StretchX => 6L * Ny * (Stretch?.Cells ?? 0),
         StatePart.StretchY => 6L * Nx * (Stretch?.Cells ?? 0),
+        StatePart.NodeStretch => FittedOperator.MemoriesPerNode * (long)(Fitted?.StretchedNodes ?? 0),
         _ => 2L * RlcBranches.Branches * ImpedanceCells.Length,
     };
 }

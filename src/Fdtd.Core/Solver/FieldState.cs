@@ -17,7 +17,7 @@ internal sealed class FieldState(IField field, DiscreteProblem problem)
     {
         // Without their signs, floats are in the same order as their bits, and NaN is above them all.
         Vector<int> peak = Vector<int>.Zero;
-        for (long start = 0; start < problem.Cells; start += buffer.Length)
+        for (long start = 0; start < problem.LengthOf(StatePart.Pressure); start += buffer.Length)
         {
             field.Read(StatePart.Pressure, start, Chunk(StatePart.Pressure, start));
             buffer.AsSpan(Chunk(StatePart.Pressure, start).Length).Clear();

@@ -3,14 +3,14 @@ namespace Fdtd.Core.Solver;
 /// <summary>The arrays that make up a field's state, each in one layout that all back ends share.</summary>
 internal enum StatePart
 {
-    /// <summary>p: Nx values a row, rows from the bottom up.</summary>
+    /// <summary>p: Nx values a row, rows from the bottom up. The twins of the fitted scheme follow.</summary>
     Pressure,
 
     /// <summary>p⁻, laid out like p.</summary>
     PreviousPressure,
 
     /// <summary>
-    /// The scaled Laplacian M⁻, laid out like p and 0 on the ring. Empty where the air has no viscosity.
+    /// The scaled Laplacian M⁻, laid out like p and 0 on the ring. Empty unless the air of a staircase has viscosity.
     /// </summary>
     PreviousLaplacian,
 
@@ -24,6 +24,9 @@ internal enum StatePart
 
     /// <summary>For each impedance cell, s₁ of its eight branches and then s₂.</summary>
     Branches,
+
+    /// <summary>For each special node of the fitted scheme in the PML, ψ_low, ψ_high and ζ along x and then y.</summary>
+    NodeStretch,
 }
 
 /// <summary>

@@ -16,6 +16,8 @@ internal sealed class ReferenceField : IField
     private readonly double[] stretchX;
     private readonly double[] stretchY;
     private readonly double[] branches;
+    private readonly double[] nodeStretch;
+    private readonly double[] fittedSums;
     private double[] before;
     private double[] now;
     private double[] next;
@@ -24,27 +26,50 @@ internal sealed class ReferenceField : IField
     {
         this.problem = problem;
         (nx, ny) = (problem.Nx, problem.Ny);
-        rules = new CellRule[problem.Cells];
+        long unknowns = problem.LengthOf(StatePart.Pressure);
+        rules = new CellRule[unknowns];
         Array.Fill(rules, problem.Air);
         foreach (SpecialCell cell in problem.SpecialCells)
         {
             rules[(cell.Y * nx) + cell.X] = cell.Rule;
         }
 
-        before = new double[problem.Cells];
-        now = new double[problem.Cells];
-        next = new double[problem.Cells];
+        foreach (SpecialNode node in problem.Fitted?.Nodes ?? [])
+        {
+            rules[problem.IndexOf(node)] = node.Rule.Update;
+        }
+
+        Fitted = problem.Fitted is null ? null : new ReferenceFittedLaplacian(problem, problem.Fitted);
+        fittedSums = new double[Fitted is null ? 0 : unknowns];
+        before = new double[unknowns];
+        now = new double[unknowns];
+        next = new double[unknowns];
+        nodeStretch = new double[problem.LengthOf(StatePart.NodeStretch)];
         previousLaplacian = new double[problem.LengthOf(StatePart.PreviousLaplacian)];
         stretchX = new double[problem.LengthOf(StatePart.StretchX)];
         stretchY = new double[problem.LengthOf(StatePart.StretchY)];
         branches = new double[problem.LengthOf(StatePart.Branches)];
     }
 
+    /// <summary>Null for the staircase.</summary>
+    public ReferenceFittedLaplacian? Fitted { get; }
+
+    /// <summary>The rule of every cell, laid out like the pressure.</summary>
+    public IReadOnlyList<CellRule> Rules => rules;
+
     public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)
     {
         for (int step = 0; step < steps; step++)
         {
-            StepInside();
+            if (Fitted is null)
+            {
+                StepStaircase();
+            }
+            else
+            {
+                StepFitted(Fitted);
+            }
+
             foreach (SourceInjection injection in injections.Slice(
                 step * problem.InjectionsPerStep, problem.InjectionsPerStep))
             {
@@ -73,6 +98,7 @@ internal sealed class ReferenceField : IField
         StatePart.PreviousLaplacian => previousLaplacian,
         StatePart.StretchX => stretchX,
         StatePart.StretchY => stretchY,
+        StatePart.NodeStretch => nodeStretch,
         _ => branches,
     };
 
@@ -98,7 +124,21 @@ internal sealed class ReferenceField : IField
     {
     }
 
-    private static double Stretched(StretchCell cell, double low, double high, double[] memories, int index)
+    /// <summary>The sum of a cell's four differences, each pair stretched if the cell is in that layer of the PML.</summary>
+    public double StretchedSum(int x, int y, double west, double east, double south, double north)
+    {
+        StretchProfile? stretch = problem.Stretch;
+        double alongX = stretch?.SlotOf(x, nx) is int column and >= 0
+            ? Stretched(stretch.Layers[column], west, east, stretchX, (y * stretch.Layers.Length) + column)
+            : west + east;
+        double alongY = stretch?.SlotOf(y, ny) is int row and >= 0
+            ? Stretched(stretch.Layers[row], south, north, stretchY, (row * nx) + x)
+            : south + north;
+        return alongX + alongY;
+    }
+
+    /// <summary>One axis of the PML. The three memories are a third of the span apart, from an index on.</summary>
+    public static double Stretched(StretchCell cell, double low, double high, Span<double> memories, int index)
     {
         int plane = memories.Length / 3;
         double sum = low + UpdateMemory(cell.Low, low, ref memories[index])
@@ -109,9 +149,19 @@ internal sealed class ReferenceField : IField
     private static double UpdateMemory(CpmlCoefficients memory, double input, ref double state) =>
         state -= (memory.Rate * state) + (memory.Gain * input);
 
-    private void StepInside()
+    /// <summary>The ring is stepped here too, and then overwritten by its own rule.</summary>
+    private void StepFitted(ReferenceFittedLaplacian laplacian)
     {
-        StretchProfile? stretch = problem.Stretch;
+        laplacian.Apply(this, fittedSums);
+        for (int i = 0; i < next.Length; i++)
+        {
+            CellRule rule = rules[i];
+            next[i] = now[i] + (rule.Keep * (now[i] - before[i])) + (rule.Gain * fittedSums[i]) - (rule.Leak * now[i]);
+        }
+    }
+
+    private void StepStaircase()
+    {
         for (int y = 1; y < ny - 1; y++)
         {
             for (int x = 1; x < nx - 1; x++)
@@ -123,15 +173,7 @@ internal sealed class ReferenceField : IField
                 double east = rule.Closed.HasFlag(Faces.East) ? 0 : now[cell + 1] - p;
                 double south = rule.Closed.HasFlag(Faces.South) ? 0 : now[cell - nx] - p;
                 double north = rule.Closed.HasFlag(Faces.North) ? 0 : now[cell + nx] - p;
-
-                double alongX = stretch?.SlotOf(x, nx) is int column and >= 0
-                    ? Stretched(stretch.Layers[column], west, east, stretchX, (y * stretch.Layers.Length) + column)
-                    : west + east;
-                double alongY = stretch?.SlotOf(y, ny) is int row and >= 0
-                    ? Stretched(stretch.Layers[row], south, north, stretchY, (row * nx) + x)
-                    : south + north;
-
-                double scaledLaplacian = rule.Gain * (alongX + alongY);
+                double scaledLaplacian = rule.Gain * StretchedSum(x, y, west, east, south, north);
                 next[cell] = p + (rule.Keep * (p - before[cell])) + scaledLaplacian - (rule.Leak * p);
                 if (problem.Viscosity != 0)
                 {
@@ -150,7 +192,7 @@ internal sealed class ReferenceField : IField
         {
             ImpedanceCell impedance = problem.ImpedanceCells[index];
             RlcBranches bank = problem.Impedances[impedance.Bank];
-            int cell = (impedance.Y * nx) + impedance.X;
+            long cell = problem.IndexOf(impedance.X, impedance.Y);
             Span<double> first = branches.AsSpan(2 * Count * index, Count);
             Span<double> second = branches.AsSpan((2 * Count * index) + Count, Count);
             for (int b = 0; b < Count; b++)
@@ -223,6 +265,11 @@ internal sealed class ReferenceField : IField
             {
                 yield return (((patch.FirstRow + row) * nx) + run.X + i, patch.Weights[run.Offset + i]);
             }
+        }
+
+        foreach (TwinWeight twin in patch.Twins)
+        {
+            yield return ((int)problem.IndexOf(twin.X, twin.Y), twin.Weight);
         }
     }
 }

@@ -38,10 +38,6 @@ internal static class BakedRoute
         Mics = [PointSource.Mics[0] with { Pattern = MicPattern.Cardioid, AimRadians = 2.8 }],
     };
 
-    public static double PointSourceResidueDb(Backend backend) => ResidueDb(PointSource, backend);
-
-    public static double HornResidueDb(Backend backend) => ResidueDb(HornAndCardioid, backend);
-
     /// <summary>The waveform of the paper's rotor and tone against the Bessel series.</summary>
     public static double CirclingSourceErrorDb(Backend backend)
     {

@@ -7,23 +7,22 @@ namespace Fdtd.Core.Verification;
 /// <summary>
 /// The quantity that the scheme conserves between rigid walls, and that any other surface can only lower:
 /// <code>2E = Σ_cells (p − p⁻)² / λ² + Σ_faces Δp · Δp⁻ + what the surfaces' masses and springs hold</code>
+/// In the fitted scheme, −Σ p · S(u⁻) takes the place of the sum over faces.
 /// </summary>
 internal static class DiscreteEnergy
 {
     /// <summary>The energy after each step of the reference solver, from a field of noise.</summary>
-    public static double[] FromNoise(DiscreteCompartment compartment, int steps, int seed)
+    public static double[] FromNoise(Scene scene, int steps, int seed)
     {
-        DiscreteProblem problem = compartment.Problem;
-        var rules = new CellRule[problem.Cells];
-        Array.Fill(rules, problem.Air);
-        Array.ForEach(problem.SpecialCells, cell => rules[(cell.Y * problem.Nx) + cell.X] = cell.Rule);
-
+        (Grid grid, DiscreteProblem problem, _) = Discretiser.Discretise(scene, 0);
+        WallMap? walls = problem.Fitted is null ? new WallMap(scene, 0, grid) : null;
         using var field = new ReferenceField(problem);
         var random = new Random(seed);
-        for (int cell = 0; cell < rules.Length; cell++)
+        for (int cell = 0; cell < field.Rules.Count; cell++)
         {
             (int y, int x) = Math.DivRem(cell, problem.Nx);
-            if (compartment.Grid.IsInsideRing(x, y) && compartment.Walls.MaterialAt(x, y) is not Surface)
+            if (cell >= problem.Cells
+                || (grid.IsInsideRing(x, y) && field.Rules[cell].Gain != 0 && walls?.MaterialAt(x, y) is not Surface))
             {
                 double pressure = random.NextDouble() - 0.5;
                 field.StateOf(StatePart.Pressure)[cell] = pressure;
@@ -35,13 +34,28 @@ internal static class DiscreteEnergy
         for (int step = 0; step < steps; step++)
         {
             field.Advance(1, [], []);
-            energies[step] = (InAir(problem, rules, field) + InSurfaces(problem, rules, field)) / 2;
+            double stiffness = field.Fitted is null ? InFaces(problem, field) : InLinks(field, field.Fitted);
+            energies[step] = (InMasses(field) + stiffness + InSurfaces(problem, field)) / 2;
         }
 
         return energies;
     }
 
-    private static double InAir(DiscreteProblem problem, CellRule[] rules, ReferenceField field)
+    private static double InMasses(ReferenceField field)
+    {
+        double[] now = field.StateOf(StatePart.Pressure);
+        double[] before = field.StateOf(StatePart.PreviousPressure);
+        double sum = 0;
+        for (int cell = 0; cell < now.Length; cell++)
+        {
+            CellRule rule = field.Rules[cell];
+            sum += rule.Gain == 0 ? 0 : Math.Pow(now[cell] - before[cell], 2) * (1.0 + rule.Keep) / (2.0 * rule.Gain);
+        }
+
+        return sum;
+    }
+
+    private static double InFaces(DiscreteProblem problem, ReferenceField field)
     {
         double[] now = field.StateOf(StatePart.Pressure);
         double[] before = field.StateOf(StatePart.PreviousPressure);
@@ -50,11 +64,8 @@ internal static class DiscreteEnergy
         {
             for (int cell = (y * problem.Nx) + 1; cell < ((y + 1) * problem.Nx) - 1; cell++)
             {
-                CellRule rule = rules[cell];
-                double rate = now[cell] - before[cell];
-                sum += rule.Gain == 0 ? 0 : Math.Pow(rate, 2) * (1.0 + rule.Keep) / (2.0 * rule.Gain);
-                sum += rule.Closed.HasFlag(Faces.East) ? 0 : Across(cell, cell + 1);
-                sum += rule.Closed.HasFlag(Faces.North) ? 0 : Across(cell, cell + problem.Nx);
+                sum += field.Rules[cell].Closed.HasFlag(Faces.East) ? 0 : Across(cell, cell + 1);
+                sum += field.Rules[cell].Closed.HasFlag(Faces.North) ? 0 : Across(cell, cell + problem.Nx);
             }
         }
 
@@ -63,7 +74,14 @@ internal static class DiscreteEnergy
         double Across(int a, int b) => (now[a] - now[b]) * (before[a] - before[b]);
     }
 
-    private static double InSurfaces(DiscreteProblem problem, CellRule[] rules, ReferenceField field)
+    private static double InLinks(ReferenceField field, ReferenceFittedLaplacian laplacian)
+    {
+        double[] now = field.StateOf(StatePart.Pressure);
+        double[] before = field.StateOf(StatePart.PreviousPressure);
+        return -laplacian.Of(laplacian.FirstPass(before, before)).Zip(now, (sum, p) => sum * p).Sum();
+    }
+
+    private static double InSurfaces(DiscreteProblem problem, ReferenceField field)
     {
         const int Count = RlcBranches.Branches;
         double[] states = field.StateOf(StatePart.Branches);
@@ -72,7 +90,7 @@ internal static class DiscreteEnergy
         {
             ImpedanceCell cell = problem.ImpedanceCells[index];
             RlcBranches bank = problem.Impedances[cell.Bank];
-            float gain = rules[(cell.Y * problem.Nx) + cell.X].Gain;
+            float gain = field.Rules[(int)problem.IndexOf(cell.X, cell.Y)].Gain;
             int first = 2 * Count * index;
             for (int b = 0; b < Count && bank.Drive[b] != 0; b++)
             {

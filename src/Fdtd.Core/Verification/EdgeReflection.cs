@@ -19,11 +19,12 @@ internal static class EdgeReflection
     private static readonly Point[] Mics = [new(1.2, 0.75), new(1.05, 1.05), new(0.55, 0.35)];
 
     /// <summary>The error at each mic, against the sound that should be there.</summary>
-    public static double[] ErrorsDb(Backend backend, Boundary boundary, double pointsPerWavelength = 31)
+    public static double[] ErrorsDb(
+        Backend backend, Boundary boundary, double pointsPerWavelength = 31, Scheme scheme = Scheme.Staircase)
     {
         var pulse = new PulseSignal(1000);
         Scene small = Bench.Empty(Size, boundary, pointsPerWavelength: pointsPerWavelength)
-            .Playing(pulse).WithStillSource(Source).WithMics(Mics);
+            .With(scheme).Playing(pulse).WithStillSource(Source).WithMics(Mics);
         var grid = Grid.For(small, 0);
 
         double reachMetres = Seconds * Bench.SpeedMetresPerSecond / 2;

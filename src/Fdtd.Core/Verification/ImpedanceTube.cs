@@ -15,20 +15,21 @@ internal static class ImpedanceTube
     /// <summary>
     /// The largest error in |R| = √(1 − absorption) at 1 kHz, over three surfaces, in a tube at an angle to the grid.
     /// </summary>
-    public static double WorstReflectionError(Backend backend, double angleRadians)
+    public static double WorstReflectionError(Backend backend, Scheme scheme, double angleRadians)
     {
         double[] absorptions = [0.1, 0.5, 0.9];
-        var tube = new Tube(1.8, 0.12, angleRadians, 2000, 31);
+        var tube = new Tube(1.8, 0.12, angleRadians, 2000, scheme == Scheme.Fitted ? 10 : 31, scheme);
         double Reflection(double absorption) =>
             Reflections(backend, new Surface("sample", [absorption]), tube, [1000])[0];
         return absorptions.Select(absorption => Math.Abs(Math.Sqrt(1 - absorption) - Reflection(absorption))).Worst();
     }
 
     /// <summary>The largest error in a banded surface's absorption, at the centres of its bands.</summary>
-    public static double WorstBandError(Backend backend, Surface surface)
+    public static double WorstBandError(Backend backend, Scheme scheme, Surface surface)
     {
         double[] bandsHz = [.. surface.Absorption.Select((_, band) => Surface.FirstBandHz * (1 << band))];
-        double[] reflections = Reflections(backend, surface, new Tube(24, 0.012, 0, bandsHz[^1], 24), bandsHz);
+        var tube = new Tube(24, 0.012, 0, bandsHz[^1], 24, scheme);
+        double[] reflections = Reflections(backend, surface, tube, bandsHz);
         return reflections.Zip(surface.Absorption, (r, absorption) => Math.Abs(1 - (r * r) - absorption)).Worst();
     }
 
@@ -44,7 +45,7 @@ internal static class ImpedanceTube
             .WithWall(Surface.Rigid, 0, start - half, end - half)
             .WithWall(Anechoic, 0, start - half, start + half)
             .WithWall(sample, 0, end - half, end + half)
-            .Playing(pulse).WithStillSource(start + (0.05 * along)).WithMics(start + (tube.LengthMetres / 2 * along));
+            .With(tube.Scheme).Playing(pulse).WithStillSource(start + (0.05 * along)).WithMics(start + (tube.LengthMetres / 2 * along));
 
         // The pulse passes the mic after half a crossing, its echo after three halves, and the echo's echo after five.
         double crossing = tube.LengthMetres / Bench.SpeedMetresPerSecond;
@@ -60,5 +61,6 @@ internal static class ImpedanceTube
         double WidthMetres,
         double AngleRadians,
         double MaxFrequencyHz,
-        double PointsPerWavelength);
+        double PointsPerWavelength,
+        Scheme Scheme);
 }

@@ -9,7 +9,7 @@ namespace Fdtd.Core.Verification;
 internal static class Radiation
 {
     /// <summary>The complex field at twelve mics round a rigid cylinder with ka = 2.8, against its series.</summary>
-    public static double CylinderErrorDb(Backend backend)
+    public static double CylinderErrorDb(Backend backend, Scheme scheme, double pointsPerWavelength)
     {
         const double RadiusMetres = 0.15;
         const double FrequencyHz = 1000;
@@ -18,7 +18,7 @@ internal static class Radiation
         Point[] mics = [.. Enumerable.Range(0, 12).Select(i => Point.Polar(0.3, Math.Tau * i / 12))];
         var pulse = new PulseSignal(FrequencyHz);
         Point[] circle = [.. Enumerable.Range(0, 361).Select(i => Point.Polar(RadiusMetres, Math.Tau * i / 360))];
-        Scene scene = Bench.Empty(2 * center, Boundary.Pml)
+        Scene scene = Bench.Empty(2 * center, Boundary.Pml, pointsPerWavelength: pointsPerWavelength).With(scheme)
             .WithWall(Surface.Rigid, 0, circle.Select(point => center + point))
             .Playing(pulse).WithStillSource(center + source).WithMics(mics.Select(mic => center + mic));
 
@@ -64,13 +64,13 @@ internal static class Radiation
     /// <summary>
     /// A dipole and an omni mic among surfaces and a medium, against a monopole and a figure of eight in their places.
     /// </summary>
-    public static double ReciprocityErrorDb(Backend backend)
+    public static double ReciprocityErrorDb(Backend backend, Scheme scheme)
     {
         const double AimRadians = 1;
         var inside = new Point(0.21, 0.3);
         var outside = new Point(0.7, 0.52);
         var lined = new Surface("lined", [0.1, 0.3, 0.6, 0.4]);
-        Scene cabinet = Bench.Empty(new Point(0.8, 0.6), Boundary.Pml).Playing(new PulseSignal(1000))
+        Scene cabinet = Bench.Empty(new Point(0.8, 0.6), Boundary.Pml).With(scheme).Playing(new PulseSignal(1000))
             .WithWall(lined, 0.01, new(0.45, 0.1), new(0.2, 0.15), new(0.2, 0.45), new(0.5, 0.5))
             .WithWall(new Medium("dense", 600, 0.999), 0.04, new(0.6, 0.2), new(0.6, 0.4));
 

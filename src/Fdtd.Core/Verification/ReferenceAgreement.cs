@@ -8,11 +8,11 @@ internal static class ReferenceAgreement
 {
     private const double Seconds = 0.02;
 
-    public static double WorstErrorDb(Backend backend)
+    public static double WorstErrorDb(Backend backend, Scheme scheme)
     {
         using var reference = new ReferenceBackend();
         Boundary[] boundaries = [Boundary.Pml, Boundary.Clayton];
-        return boundaries.Select(Cabinet)
+        return boundaries.Select(boundary => Cabinet(boundary).With(scheme))
             .SelectMany(scene => Bench.Record(scene, backend, Seconds).Zip(Bench.Record(scene, reference, Seconds)))
             .Select(mic => Bench.ErrorDb(mic.First, mic.Second))
             .Worst();

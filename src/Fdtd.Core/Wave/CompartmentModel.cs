@@ -23,6 +23,7 @@ internal sealed class CompartmentModel : IDisposable
     private readonly ComponentFilter[] receiverFilters;
     private readonly Resampler toSteps;
     private readonly Resampler toFrames;
+    private readonly AmplitudeCorrection? correction;
     private readonly int rotors;
     private readonly int mics;
     private readonly float[] frames;
@@ -55,11 +56,14 @@ internal sealed class CompartmentModel : IDisposable
         frames = new float[MaxFramesAtOnce * Math.Max(sourceChannels, receiverChannels)];
         sources = new float[CompartmentStepper.MaxStepsAtOnce * sourceChannels];
         readings = new float[CompartmentStepper.MaxStepsAtOnce * receiverChannels];
-        double lookaheadSeconds = toSteps.LookaheadSeconds + toFrames.LookaheadSeconds + (2 / stepRateHz);
+        double lookaheadSeconds = toSteps.LookaheadSeconds + toFrames.LookaheadSeconds
+            + ((plan.Discrete.Problem.Fitted is null ? 2 : 3) / stepRateHz);
         LookaheadFrames = (int)(lookaheadSeconds * sampleRateHz) + 3;
 
         // The first reading comes a step after the first source sample; this one is the field at rest before it.
-        toFrames.Write(readings.AsSpan(0, receiverChannels));
+        // The correction's delay gives that sample by itself.
+        correction = plan.Discrete.Problem.Fitted is null ? null : new AmplitudeCorrection(receiverChannels);
+        toFrames.Write(readings.AsSpan(0, correction is null ? receiverChannels : 0));
         double startSeconds = -(double)(feedLatencyFrames + ComponentFilter.LatencyFrames) / sampleRateHz;
         Stepper = new CompartmentStepper(scene, compartment, plan, backend, motions, startSeconds);
     }
@@ -87,7 +91,9 @@ internal sealed class CompartmentModel : IDisposable
         for (int steps; (steps = toSteps.Read(sources)) > 0;)
         {
             Stepper.Advance(steps, sources, readings);
-            toFrames.Write(readings.AsSpan(0, steps * Math.Max(1, receiverFilters.Length)));
+            Span<float> heard = readings.AsSpan(0, steps * Math.Max(1, receiverFilters.Length));
+            correction?.Apply(heard);
+            toFrames.Write(heard);
         }
     }
 
@@ -119,6 +125,7 @@ internal sealed class CompartmentModel : IDisposable
 
         toSteps.Persist(archive);
         toFrames.Persist(archive);
+        correction?.Persist(archive);
         Stepper.Persist(archive);
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
+using Fdtd.Core.Geometry.Fitted;
 using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
@@ -33,15 +34,19 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         var grid = Grid.For(scene, compartment);
         Compartment spec = scene.Compartments[compartment];
 
-        // sin(ωΔt/2) = λ sin(kΔh/2)
-        double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
-        double halfPhase = Math.PI / spec.PointsPerWavelength;
-        double dispersion = 1 - (halfPhase / Math.Asin(Math.Min(1, Math.Sin(courant * halfPhase) / courant)));
+        double courant = grid.CourantAt(scene.SpeedsIn(compartment).Min());
+        double points = grid.PointsPerWavelength(scene, compartment);
+        bool isFitted = spec.Scheme == Scheme.Fitted;
 
-        double bytes = grid.Cells * (scene.Air.Absorbs ? 12.0 : 8.0) + WallBytes(scene, compartment, grid);
+        // For the staircase, sin(ωΔt/2) = λ sin(kΔh/2).
+        double dispersion = isFitted
+            ? FourthOrder.SpeedError(courant, points)
+            : 1 - (Math.PI / points / Math.Asin(Math.Min(1, Math.Sin(courant * Math.PI / points) / courant)));
+
+        double bytes = (grid.Cells * (scene.Air.Absorbs && !isFitted ? 12.0 : 8.0)) + WallBytes(scene, compartment, grid);
         foreach (Rotor rotor in scene.Rotors)
         {
-            bytes += rotor.Compartment == compartment ? TableBytes(rotor, spec, grid) : 0;
+            bytes += rotor.Compartment == compartment ? TableBytes(rotor, points, grid) : 0;
         }
 
         return new WaveCost(grid, 100 * dispersion, (long)Math.Min(bytes, 1e18));
@@ -61,6 +66,7 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         Compartment strip = scene.Compartments[compartment] with
         {
             SizeMetres = grid.SpacingMetres * new Point(Math.Min(grid.Nx, MaxProbedColumns), rows),
+            SpacingMetres = grid.SpacingMetres,
             Boundary = Boundary.Dirichlet,
         };
         Scene air = scene with { Compartments = [strip], Walls = [], Rotors = [], Mics = [] };
@@ -125,17 +131,18 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             }
         }
 
-        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(wallCells, grid.Cells) * 160);
+        double bytesPerWallCell = spec.Scheme == Scheme.Fitted ? 1500 : 160;
+        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(wallCells, grid.Cells) * bytesPerWallCell);
     }
 
-    private static double TableBytes(Rotor rotor, Compartment compartment, Grid grid)
+    private static double TableBytes(Rotor rotor, double pointsPerWavelength, Grid grid)
     {
         double bytes = 0;
         foreach (Source source in rotor.Sources)
         {
             double mouthCells = source.MouthMetres / grid.SpacingMetres;
             double radiusCells = ((source.RadiusMetres ?? rotor.RadiusMetres) / grid.SpacingMetres) + (mouthCells / 4);
-            double angles = Math.Tau * radiusCells * Math.Max(2, 32 / compartment.PointsPerWavelength);
+            double angles = Math.Tau * radiusCells * Math.Max(2, 32 / pointsPerWavelength);
             bytes += angles * (mouthCells > 0 ? 2 : 1) * (450 + (80 * mouthCells));
         }
 

@@ -27,6 +27,12 @@ public sealed class GridTable : SceneTable
     /// <summary>Cells per wavelength at the top of the band.</summary>
     public double? PointsPerWavelength { get; set; }
 
+    /// <summary>The width of a cell in metres, in place of <see cref="PointsPerWavelength"/>.</summary>
+    public double? Spacing { get; set; }
+
+    /// <summary>How the wave equation and the walls are laid on the grid.</summary>
+    public Scheme? Scheme { get; set; }
+
     /// <summary>The time step, as v Δt / Δh in the fastest medium.</summary>
     public double? Courant { get; set; }
 
@@ -51,6 +57,12 @@ public sealed class LevelTable : SceneTable
 
     /// <summary>Cells per wavelength at the top of the band.</summary>
     public double? PointsPerWavelength { get; set; }
+
+    /// <summary>The width of a cell in metres, in place of <see cref="PointsPerWavelength"/>.</summary>
+    public double? Spacing { get; set; }
+
+    /// <summary>How the wave equation and the walls are laid on the grid.</summary>
+    public Scheme? Scheme { get; set; }
 
     /// <summary>The time step, as v Δt / Δh in the fastest medium.</summary>
     public double? Courant { get; set; }

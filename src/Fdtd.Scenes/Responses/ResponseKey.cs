@@ -60,6 +60,20 @@ internal sealed class ResponseKey
         {
             Add([.. bank.Hold, .. bank.Drive, .. bank.Spring, .. bank.Output]);
         }
+
+        if (problem.Fitted is { } fitted)
+        {
+            Add([fitted.AirBeta]);
+            foreach ((int x, int y, int twin, NodeRule rule) in fitted.Nodes)
+            {
+                // Links that are lost in rounding differ between systems, so each is rounded against the node's largest.
+                double largest = rule.Links.Select(link => (double)Math.Abs(link.Weight)).DefaultIfEmpty().Max();
+                Add([x, y, twin]);
+                Add([rule.Update]);
+                Add([rule.Beta, (float)largest]);
+                Add<Link>([.. rule.Links.Select(link => link with { Weight = (float)Math.Round(link.Weight / largest, 7) + 0f })]);
+            }
+        }
     }
 
     private void Add(Patch patch)
@@ -67,6 +81,7 @@ internal sealed class ResponseKey
         Add([patch.FirstRow]);
         Add(patch.Runs);
         Add(patch.Weights);
+        Array.ForEach(patch.Twins, twin => Add([twin]));
     }
 
     /// <summary>The last bits of a sine differ between systems, and a response should still be shared.</summary>

@@ -16,7 +16,7 @@ public class PassivityTests
         Gen<Scene> scenes = RandomCabinets.Scenes(Boundary.Rigid, margin: -0.05);
         foreach ((int seed, Scene scene) in Seeded.Cases(scenes, 40).Index())
         {
-            double[] energies = DiscreteEnergy.FromNoise(Discretiser.Discretise(scene, 0), steps: 200, seed);
+            double[] energies = DiscreteEnergy.FromNoise(scene, steps: 200, seed);
 
             // The coefficients are rounded to float32, and the energy is worked out from them.
             Assert.All(energies.Zip(energies.Skip(1)), pair => Assert.InRange(pair.Second, 0, pair.First * (1 + 1e-8)));

@@ -48,10 +48,10 @@ public class WallImageTests
         Scene scene = Bench.Empty(new Point(0.5, 0.5), Boundary.Pml)
             .WithWall(Surface.Rigid, 10 * Spacing, pathInCells.Select(point => Spacing * point));
 
-        DiscreteCompartment compartment = Discretiser.Discretise(scene, 0);
+        var grid = Grid.For(scene, 0);
+        var walls = new WallMap(scene, 0, grid);
 
-        int solid = Enumerable.Range(0, (int)compartment.Grid.Cells)
-            .Count(i => compartment.Walls.MaterialAt(i % compartment.Grid.Nx, i / compartment.Grid.Nx) is not null);
+        int solid = Enumerable.Range(0, (int)grid.Cells).Count(i => walls.MaterialAt(i % grid.Nx, i / grid.Nx) is not null);
         Assert.Equal((40 + 30) * 10, solid);
     }
 

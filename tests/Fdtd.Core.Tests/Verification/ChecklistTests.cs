@@ -23,10 +23,13 @@ public class ChecklistTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("Circling source, PML")]
-    [InlineData("Rigid box: six")]
-    [InlineData("Rigid cylinder")]
-    [InlineData("A cabinet")]
+    [InlineData("Staircase. Circling source, PML")]
+    [InlineData("Staircase. Rigid box: six")]
+    [InlineData("Staircase. Rigid cylinder")]
+    [InlineData("Staircase. A cabinet")]
+    [InlineData("Fitted. Circling source at 8")]
+    [InlineData("Fitted. Narrow tube")]
+    [InlineData("Fitted. Rigid cylinder")]
     public void A_back_end_whose_sound_is_one_percent_slow_fails(string start)
     {
         Check check = Checklist.All.Single(check => check.Name.StartsWith(start, StringComparison.Ordinal));

@@ -50,6 +50,21 @@ public abstract class BackendConformance
         trial.RunOn(Backend).AssertAgreesWith(trial.RunOnReference());
     }
 
+    [Theory]
+    [InlineData(SceneTrials.FittedWithAll)]
+    [InlineData("fitted, Clayton boundary")]
+    public void The_fitted_scheme_keeps_its_bits_across_calls_and_resumes_and_moves_between_back_ends(string scene)
+    {
+        Trial trial = SceneTrials.Named(scene);
+        Outcome whole = trial.RunOn(Backend);
+        using var reference = new ReferenceBackend();
+
+        trial.RunOn(Backend, 1, 0, 2, 3, 1, 8, 13).AssertSameBitsAs(whole);
+        trial.RunOn(Backend, 67, Backend).AssertSameBitsAs(whole);
+        trial.RunOn(Backend, 67, reference).AssertAgreesWith(whole, "To the reference:");
+        trial.RunOn(reference, 67, Backend).AssertAgreesWith(whole, "From the reference:");
+    }
+
     [Fact]
     public void Grids_of_any_shape_agree_with_the_reference()
     {

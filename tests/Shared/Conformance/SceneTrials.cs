@@ -1,5 +1,6 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
+using Fdtd.Core.Verification;
 using Fdtd.Core.Wave;
 
 namespace Fdtd.Tests.Conformance;
@@ -7,6 +8,8 @@ namespace Fdtd.Tests.Conformance;
 /// <summary>Problems as the solver makes them from scenes: one for each boundary, material, source and mic.</summary>
 internal static class SceneTrials
 {
+    public const string FittedWithAll = "fitted, with every term at once";
+
     private const int Steps = 101;
 
     /// <summary>48 x 36 cells of 17 mm, with a slanted wall behind the rotor.</summary>
@@ -24,7 +27,7 @@ internal static class SceneTrials
         ],
     };
 
-    private static readonly Dictionary<string, Scene> Scenes = new(Variants());
+    private static readonly Dictionary<string, Scene> Scenes = new(Variants().Concat(FittedVariants()));
 
     public static IEnumerable<string> Names => Scenes.Keys;
 
@@ -45,6 +48,45 @@ internal static class SceneTrials
         }
 
         return new Trial(plan.BuildProblem(), Steps, injections);
+    }
+
+    /// <summary>
+    /// Each variant that the fitted scheme has. In those marked thin, a wall with no thickness passes the rotor and a mic,
+    /// and runs out through two edges, so that twins are sources, receivers and impedance cells, and lie in the PML.
+    /// </summary>
+    private static IEnumerable<KeyValuePair<string, Scene>> FittedVariants()
+    {
+        var thin = new Wall
+        {
+            Paths = [[new(0.43, 0), new(0.425, 0.35), new(0.6, 0.5)], [new(0.5, 0.255), new(0.816, 0.26)]],
+            Material = new Surface("banded", [0.1, 0.2, 0.5, 0.7, 0.4]),
+        };
+        var floor = new Wall { Paths = [[new(0, 0.02), new(0.816, 0.02)]], ThicknessMetres = 0.06, Material = new Medium("slow", 300, 0.99) };
+        foreach ((string name, Scene staircase) in Variants())
+        {
+            Scene scene = staircase.With(Scheme.Fitted);
+            Compartment compartment = scene.Compartments[0];
+            if (compartment.Boundary is Boundary.Cerjan or Boundary.CerjanCircular or Boundary.Cummings)
+            {
+                continue;
+            }
+
+            yield return new($"fitted, {name}", scene);
+            if (name.EndsWith("boundary", StringComparison.Ordinal))
+            {
+                yield return new($"fitted, thin, {name}", scene with { Walls = scene.Walls.Add(thin) });
+            }
+
+            if (compartment.Boundary == Boundary.Pml)
+            {
+                yield return new(FittedWithAll, scene with
+                {
+                    Compartments = [compartment with { LayerCells = 7, SizeMetres = new Point(0.816, 0.55) }],
+                    Walls = [.. scene.Walls, thin, floor],
+                    Air = scene.Air with { Absorbs = true },
+                });
+            }
+        }
     }
 
     private static IEnumerable<KeyValuePair<string, Scene>> Variants()

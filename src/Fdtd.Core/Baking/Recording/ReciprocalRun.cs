@@ -26,6 +26,7 @@ internal sealed class ReciprocalRun : IDisposable
     private readonly SourceInjection[] injections;
     private readonly float[] readings;
     private readonly int receivers;
+    private readonly bool isFitted;
     private long steps;
 
     /// <param name="plan">The mic and the rotors.</param>
@@ -54,7 +55,7 @@ internal sealed class ReciprocalRun : IDisposable
         ];
 
         DiscreteProblem problem = ProblemOf(plan, orders, compartment);
-        receivers = problem.Receivers.Length;
+        (receivers, isFitted) = (problem.Receivers.Length, problem.Fitted is not null);
         stepsPerCall = (int)Math.Clamp(CellUpdatesPerCall / problem.Cells / 32 * 32, 32, 1024);
         injections = new SourceInjection[stepsPerCall * micFilters.Length];
         readings = new float[stepsPerCall * receivers];
@@ -113,7 +114,10 @@ internal sealed class ReciprocalRun : IDisposable
         long peak = ((long)LeadSamples * stepsPerSample) - ComponentFilter.LatencyFrames;
         for (int step = 0, tap = 0; step < count; step++)
         {
-            float sample = (float)pulse.At(steps + step - peak);
+            long n = steps + step - peak;
+            float sample = (float)(isFitted
+                ? AmplitudeCorrection.Of(pulse.At(n - 1), pulse.At(n), pulse.At(n + 1))
+                : pulse.At(n));
             for (int part = 0; part < micFilters.Length; part++)
             {
                 injections[tap++] = new SourceInjection(part, micFilters[part].Next(sample));

@@ -16,8 +16,8 @@ internal sealed class CerjanSponge(Compartment compartment, double thicknessMetr
     /// </summary>
     private const double RoundTripNepers = 4.6;
 
-    public static int DefaultCells(Compartment compartment) =>
-        (int)Math.Clamp(3 * compartment.PointsPerWavelength, 20, 1000);
+    public static int DefaultCells(double pointsPerWavelength) =>
+        (int)Math.Clamp(3 * pointsPerWavelength, 20, 1000);
 
     /// <summary>g at a position; 1 outside the sponge.</summary>
     public double FactorAt(Point position)

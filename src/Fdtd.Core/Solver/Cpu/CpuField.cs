@@ -6,7 +6,7 @@ namespace Fdtd.Core.Solver.Cpu;
 /// <summary>Steps a problem in float32 with time tiling: many steps for each pass over memory.</summary>
 /// <remarks>
 /// A sweep climbs the grid in strips of a few rows. At each height it takes all its steps, each on a strip one row
-/// lower than the step before, which is just what the stencil allows:
+/// lower than the step before, or two for the fitted scheme, which is just what the stencil allows:
 /// <code>
 /// rows ↑      ▓▓
 ///             ▓▓ ▓▓
@@ -40,13 +40,17 @@ internal sealed unsafe class CpuField<T> : IField
         this.tiling = tiling;
         var plan = new RowPlan(problem, T.Count);
         memory = new FieldMemory(problem, plan, T.Count, pool);
-        stencil = problem.Viscosity == 0 && problem.Air.Keep == 1
-            ? new Stencil<T, Without>(problem, plan, memory, pool)
-            : new Stencil<T, With>(problem, plan, memory, pool);
-        sources = new SourceWriter(problem, memory.Stride);
+        stencil = (problem.Fitted, IsLossy: problem.Viscosity != 0 || problem.Air.Keep != 1) switch
+        {
+            (null, false) => new Stencil<T, Without>(problem, plan, memory, pool),
+            (null, true) => new Stencil<T, With>(problem, plan, memory, pool),
+            (_, false) => new FittedStencil<T, Without>(problem, plan, memory, tiling, pool),
+            (_, true) => new FittedStencil<T, With>(problem, plan, memory, tiling, pool),
+        };
+        sources = new SourceWriter(problem, memory);
         impedances = problem.ImpedanceCells.Length == 0 ? null : new ImpedanceStepper(problem, memory, pool);
         ring = new RingStepper<T>(problem, memory.Stride, pool);
-        receivers = new ReceiverReader(problem, memory.Stride, pool);
+        receivers = new ReceiverReader(problem, memory, pool);
         partialSums = new nint[tiling.Threads];
         for (int worker = 0; worker < tiling.Threads; worker++)
         {
@@ -101,43 +105,45 @@ internal sealed unsafe class CpuField<T> : IField
     {
         while (queue.TryTake(out long sweep))
         {
-            Sweep(sweep, (float*)partialSums[worker]);
+            Sweep(sweep, worker);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(long sweep, float* sums)
+    private void Sweep(long sweep, int worker)
     {
+        float* sums = (float*)partialSums[worker];
+        int skew = problem.RowsReached;
         int firstStep = (int)(sweep - job.FirstSweep) * tiling.StepsPerSweep;
         int steps = Math.Min(tiling.StepsPerSweep, job.Steps - firstStep);
         int rows = tiling.RowsPerStrip;
         int topRow = problem.Ny - 1;
         int clearBelow = 0;
-        for (int front = 1; front - (steps - 1) < topRow; front += rows)
+        for (int front = 1; front - (skew * (steps - 1)) < topRow; front += rows)
         {
             // The sweep ahead must have left the next strip too, or prefetching would steal its cache lines.
-            int reach = front + (2 * rows) + 1;
+            int reach = front + (2 * rows) + skew;
             if (clearBelow <= reach && (clearBelow = queue.RowOf(sweep - 1)) <= reach)
             {
                 // Waiting for extra rows keeps this thread out of the cache lines that the one ahead is still writing.
                 queue.Await(sweep - 1, reach + 1 + (topRow / (4 * tiling.Threads)));
             }
 
-            (int from, int to) = (Math.Min(front + rows, topRow), Math.Min(reach, topRow));
+            (int from, int to) = (Math.Min(front + rows + skew - 1, topRow), Math.Min(reach, topRow));
             var now = new RowPrefetch(memory.Now, memory.Stride, from, to, steps);
             var before = new RowPrefetch(memory.Before, memory.Stride, from, to, steps);
             var layers = new RowPrefetch(memory.ColumnMemories, memory.ColumnMemoriesPerRow, from, to, steps);
-            for (int step = Math.Max(0, front - topRow + 1); step < steps && front - step + rows > 1; step++)
+            int step = Math.Max(0, (front - topRow + skew) / skew);
+            for (int row = front - (skew * step); step < steps && row + rows > 1; step++, row -= skew)
             {
-                int first = Math.Max(front - step, 1);
-                int end = Math.Min(front - step + rows, topRow);
-                StepStrip(firstStep + step, first, end, sums + (step * receivers.SumsPerStep));
+                (int first, int end) = (Math.Max(row, 1), Math.Min(row + rows, topRow));
+                StepStrip(firstStep + step, first, end, sums + (step * receivers.SumsPerStep), worker);
                 now.Step();
                 before.Step();
                 layers.Step();
             }
 
-            queue.Report(sweep, Math.Clamp(front + rows - (steps - 1), 0, topRow));
+            queue.Report(sweep, Math.Clamp(front + rows - (skew * (steps - 1)), 0, topRow));
         }
 
         receivers.Finish(sums, job.Readings + ((nint)firstStep * problem.Receivers.Length), steps);
@@ -145,11 +151,11 @@ internal sealed unsafe class CpuField<T> : IField
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StepStrip(int step, int firstRow, int endRow, float* sums)
+    private void StepStrip(int step, int firstRow, int endRow, float* sums, int worker)
     {
         float* now = (step & 1) == 0 ? memory.Now : memory.Before;
         float* next = (step & 1) == 0 ? memory.Before : memory.Now;
-        stencil.Step(now, next, firstRow, endRow);
+        stencil.Step(now, next, firstRow, endRow, worker);
         sources.Add(job.Injections + ((nint)step * problem.InjectionsPerStep), next, firstRow, endRow);
         impedances?.Step(now, next, firstRow, endRow);
         ring.Step(now, next, firstRow, endRow);

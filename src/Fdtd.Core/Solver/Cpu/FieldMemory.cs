@@ -25,14 +25,17 @@ internal sealed unsafe class FieldMemory
 
         // Rows a whole number of pages apart would share cache sets, so the stride is an odd number of lines.
         Stride = ((problem.Nx + LineFloats - 1) / LineFloats | 1) * LineFloats;
-        long floats = ((Stride * problem.Ny) + PageFloats - 1) / PageFloats * PageFloats;
+        long used = (Stride * problem.Ny) + (problem.Fitted?.Twins ?? 0);
+        long floats = (used + PageFloats - 1) / PageFloats * PageFloats;
         Now = pool.Allocate<float>((2 * floats) + PageFloats) + LineFloats;
         Before = Now + floats + (PageFloats / 2);
-        Laplacian = pool.Allocate<float>(problem.Viscosity == 0 && problem.Air.Keep == 1 ? 0 : floats);
+        Laplacian = pool.Allocate<float>(
+            problem.Fitted is not null || (problem.Viscosity == 0 && problem.Air.Keep == 1) ? 0 : floats);
         ColumnMemoriesPerRow = 3 * lanes * plan.Slots;
         ColumnMemories = pool.Allocate<float>(ColumnMemoriesPerRow * problem.Ny);
         RowMemories = pool.Allocate<float>(3 * Stride * (problem.Stretch?.Layers.Length ?? 0));
         Branches = pool.Allocate<float>(problem.LengthOf(StatePart.Branches));
+        NodeMemories = pool.Allocate<float>(problem.LengthOf(StatePart.NodeStretch));
     }
 
     public nint Stride { get; }
@@ -53,6 +56,11 @@ internal sealed unsafe class FieldMemory
     public float* RowMemories { get; }
 
     public float* Branches { get; }
+
+    public float* NodeMemories { get; }
+
+    /// <summary>Where a cell is in a pressure array. The twins follow the top row.</summary>
+    public nint OffsetOf(int x, int y) => x < problem.Nx ? (y * Stride) + x : (problem.Ny * Stride) + x - problem.Nx;
 
     public void SwapPressures()
     {
@@ -120,7 +128,8 @@ internal sealed unsafe class FieldMemory
         {
             case StatePart.Pressure or StatePart.PreviousPressure:
                 length = nx - x;
-                return (part == StatePart.Pressure ? Now : Before) + (row * Stride) + x;
+                return (part == StatePart.Pressure ? Now : Before)
+                    + (row < problem.Ny ? (row * Stride) + x : (problem.Ny * Stride) + index - problem.Cells);
             case StatePart.PreviousLaplacian:
                 length = onRing ? 1 : nx - 1 - x;
                 return onRing ? null : Laplacian + (row * Stride) + x;
@@ -136,7 +145,7 @@ internal sealed unsafe class FieldMemory
                     : ColumnMemories + (y * ColumnMemoriesPerRow) + InVectors(slotOfVector[x / lanes], memory, x);
             default:
                 length = int.MaxValue;
-                return Branches + index;
+                return (part == StatePart.Branches ? Branches : NodeMemories) + index;
         }
     }
 

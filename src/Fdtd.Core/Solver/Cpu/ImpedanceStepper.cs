@@ -24,7 +24,7 @@ internal sealed unsafe class ImpedanceStepper
         for (int i = 0; i < count; i++)
         {
             ImpedanceCell cell = problem.ImpedanceCells[i];
-            cells[i] = new Cell { Index = (cell.Y * memory.Stride) + cell.X, Bank = cell.Bank, Weight = cell.Weight };
+            cells[i] = new Cell { Index = memory.OffsetOf(cell.X, cell.Y), Bank = cell.Bank, Weight = cell.Weight };
             rowStarts[cell.Y + 1]++;
         }
 

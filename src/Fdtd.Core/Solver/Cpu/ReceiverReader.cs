@@ -15,7 +15,7 @@ internal sealed unsafe class ReceiverReader
     private readonly float* weights;
     private readonly int receivers;
 
-    public ReceiverReader(DiscreteProblem problem, nint stride, PinnedPool pool)
+    public ReceiverReader(DiscreteProblem problem, FieldMemory memory, PinnedPool pool)
     {
         receivers = problem.Receivers.Length;
         List<Piece> allPieces = [];
@@ -37,11 +37,17 @@ internal sealed unsafe class ReceiverReader
                 for (int done = 0; done < run.Length; done += Lanes)
                 {
                     int start = Math.Max(Math.Min(done, run.Length - Lanes), -run.X);
-                    allPieces.Add(new Piece((y * stride) + run.X + start, receiver));
+                    allPieces.Add(new Piece(memory.OffsetOf(run.X + start, y), receiver));
                     for (int i = start; i < start + Lanes; i++)
                     {
                         allWeights.Add(i < done || i >= run.Length ? 0 : patch.Weights[run.Offset + i]);
                     }
+                }
+
+                foreach (TwinWeight twin in patch.Twins.Where(twin => twin.Y == y))
+                {
+                    allPieces.Add(new Piece(memory.OffsetOf(twin.X, y), receiver));
+                    allWeights.AddRange([twin.Weight, .. new float[Lanes - 1]]);
                 }
             }
         }

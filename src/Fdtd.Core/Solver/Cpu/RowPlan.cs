@@ -22,7 +22,7 @@ internal sealed class RowPlan
 
     private readonly DiscreteProblem problem;
     private readonly int lanes;
-    private readonly Dictionary<CellRule[], int> ruleOffsets = new(new SameRules());
+    private readonly Dictionary<float[], int> ruleOffsets = new(new SameRules());
 
     public RowPlan(DiscreteProblem problem, int lanes)
     {
@@ -31,16 +31,36 @@ internal sealed class RowPlan
         SlotOfVector = new int[(problem.Nx + lanes - 1) / lanes];
         PlanLayers();
 
-        int nextSpecial = 0;
-        var rules = new CellRule[lanes];
+        using IEnumerator<(int X, int Y, float[] Values)> specials = SpecialLanes().GetEnumerator();
+        bool hasMore = specials.MoveNext();
+        float[] air = problem.Fitted is null ? ValuesOf(problem.Air) : FittedRows.ValuesOf(problem, null, false);
+        var values = new float[lanes][];
         for (int y = 0; y < problem.Ny; y++)
         {
             RowStarts.Add(SpecialVectors.Count);
-            if (y > 0 && y < problem.Ny - 1)
+            for (int vector = 0, x = 0; vector < SlotOfVector.Length && y > 0 && y < problem.Ny - 1; vector++, x += lanes)
             {
-                PlanRow(y, rules, ref nextSpecial);
+                int offset = -1;
+                if (IsNextIn(x, y))
+                {
+                    for (Array.Fill(values, air); IsNextIn(x, y); hasMore = specials.MoveNext())
+                    {
+                        values[specials.Current.X - x] = specials.Current.Values;
+                    }
+
+                    offset = OffsetOf(values);
+                }
+
+                if (offset >= 0 || SlotOfVector[vector] >= 0)
+                {
+                    SpecialVectors.Add(new SpecialVector(x, offset, SlotOfVector[vector]));
+                }
             }
+
+            SpecialVectors.Add(new SpecialVector(SlotOfVector.Length * lanes, -1, -1));
         }
+
+        bool IsNextIn(int x, int y) => hasMore && specials.Current.Y == y && specials.Current.X < x + lanes;
     }
 
     public List<SpecialVector> SpecialVectors { get; } = [];
@@ -48,7 +68,10 @@ internal sealed class RowPlan
     /// <summary>Each row's first entry in <see cref="SpecialVectors"/>.</summary>
     public List<int> RowStarts { get; } = [];
 
-    /// <summary>Seven vectors each: gain, keep, −leak, and 1 or 0 for an open or closed W, E, S and N face.</summary>
+    /// <summary>
+    /// For the staircase, seven vectors each: gain, keep, −leak, and 1 or 0 for an open or closed W, E, S and N face.
+    /// For the fitted scheme, those of <see cref="FittedRows"/>.
+    /// </summary>
     public List<float> Rules { get; } = [];
 
     /// <summary>For each slot, <see cref="ValuesPerStretch"/> vectors. Lanes outside the layer hold 0.</summary>
@@ -125,54 +148,37 @@ internal sealed class RowPlan
         }
     }
 
-    private void PlanRow(int y, CellRule[] rules, ref int special)
+    private IEnumerable<(int X, int Y, float[] Values)> SpecialLanes() => problem.Fitted is { } fitted
+        ? from node in fitted.Nodes
+          where node.Twin < 0
+          let touchesLayer = FittedRows.TouchesLayer(problem, node.X, node.Y, lanes)
+          select (node.X, node.Y, FittedRows.ValuesOf(problem, node.Rule, touchesLayer))
+        : problem.SpecialCells.Select(cell => (cell.X, cell.Y, ValuesOf(cell.Rule)));
+
+    private int OffsetOf(float[][] values)
     {
-        SpecialCell[] cells = problem.SpecialCells;
-        for (int vector = 0; vector < SlotOfVector.Length; vector++)
+        int offset = Rules.Count;
+        AddTransposed(Rules, values);
+        float[] added = [.. CollectionsMarshal.AsSpan(Rules)[offset..]];
+        if (!ruleOffsets.TryAdd(added, offset))
         {
-            int x = vector * lanes;
-            int first = special;
-            for (; special < cells.Length && cells[special].Y == y && cells[special].X < x + lanes; special++)
-            {
-                if (special == first)
-                {
-                    Array.Fill(rules, problem.Air);
-                }
-
-                rules[cells[special].X - x] = cells[special].Rule;
-            }
-
-            if (special > first || SlotOfVector[vector] >= 0)
-            {
-                SpecialVectors.Add(new SpecialVector(x, special > first ? OffsetOf(rules) : -1, SlotOfVector[vector]));
-            }
+            Rules.RemoveRange(offset, added.Length);
         }
 
-        SpecialVectors.Add(new SpecialVector(SlotOfVector.Length * lanes, -1, -1));
+        return ruleOffsets[added];
     }
 
-    private int OffsetOf(CellRule[] rules)
+    private sealed class SameRules : IEqualityComparer<float[]>
     {
-        if (!ruleOffsets.TryGetValue(rules, out int offset))
-        {
-            offset = ruleOffsets[[.. rules]] = Rules.Count;
-            AddTransposed(Rules, Array.ConvertAll(rules, ValuesOf));
-        }
+        public bool Equals(float[]? x, float[]? y) => Bytes(x).SequenceEqual(Bytes(y));
 
-        return offset;
-    }
-
-    private sealed class SameRules : IEqualityComparer<CellRule[]>
-    {
-        public bool Equals(CellRule[]? x, CellRule[]? y) => Bytes(x).SequenceEqual(Bytes(y));
-
-        public int GetHashCode(CellRule[] rules)
+        public int GetHashCode(float[] rules)
         {
             var hash = new HashCode();
             hash.AddBytes(Bytes(rules));
             return hash.ToHashCode();
         }
 
-        private static Span<byte> Bytes(CellRule[]? rules) => MemoryMarshal.AsBytes(rules.AsSpan());
+        private static Span<byte> Bytes(float[]? rules) => MemoryMarshal.AsBytes(rules.AsSpan());
     }
 }

@@ -8,14 +8,14 @@ internal sealed unsafe class SourceWriter
 {
     private readonly Patch[] patches;
     private readonly int injectionsPerStep;
-    private readonly nint stride;
+    private readonly FieldMemory memory;
     private readonly int lowestRow = int.MaxValue;
     private readonly int highestEndRow;
 
-    public SourceWriter(DiscreteProblem problem, nint stride)
+    public SourceWriter(DiscreteProblem problem, FieldMemory memory)
     {
         (patches, injectionsPerStep) = (problem.Sources, problem.InjectionsPerStep);
-        this.stride = stride;
+        this.memory = memory;
         foreach (Patch patch in patches)
         {
             lowestRow = Math.Min(lowestRow, patch.FirstRow);
@@ -52,7 +52,7 @@ internal sealed unsafe class SourceWriter
             for (int y = firstRow; y < endRow; y++)
             {
                 PatchRun run = patch.Runs[y - patch.FirstRow];
-                float* cells = next + (y * stride) + run.X;
+                float* cells = next + (y * memory.Stride) + run.X;
                 float* weights = allWeights + run.Offset;
                 nint i = 0;
                 for (; i <= run.Length - Vector<float>.Count; i += Vector<float>.Count)
@@ -65,6 +65,14 @@ internal sealed unsafe class SourceWriter
                 {
                     cells[i] += amplitude * weights[i];
                 }
+            }
+        }
+
+        foreach (TwinWeight twin in patch.Twins)
+        {
+            if (twin.Y >= firstRow && twin.Y < endRow)
+            {
+                next[memory.OffsetOf(twin.X, twin.Y)] += amplitude * twin.Weight;
             }
         }
     }

@@ -46,7 +46,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(float* now, float* next, int firstRow, int endRow)
+    public void Step(float* now, float* next, int firstRow, int endRow, int worker)
     {
         (int firstOpen, int endOpen) = (Math.Max(firstRow, openRows.First), Math.Min(endRow, openRows.End));
         if (firstRow < openRows.First)
@@ -64,20 +64,6 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
             int first = Math.Max(firstRow, openRows.End);
             StepRows<With>(now, next, first, endRow, first - openRows.End + openRows.First);
         }
-    }
-
-    /// <summary>The PML's d_low + d_high along one axis, with its three memories at <paramref name="state"/>.</summary>
-    [MethodImpl(Inline)]
-    private static T Stretched(T low, T high, float* state, T c0, T c1, T c2, T c3, T c4, T c5) => UpdateMemory(
-        state + (2 * T.Count), UpdateMemory(state, low, c0, c1) + UpdateMemory(state + T.Count, high, c2, c3), c4, c5);
-
-    /// <summary>ψ ← (1 − Rate) · ψ − Gain · input; returns input + ψ.</summary>
-    [MethodImpl(Inline)]
-    private static T UpdateMemory(float* state, T input, T decay, T minusGain)
-    {
-        T held = T.MultiplyAdd(decay, T.Load(state), minusGain * input);
-        T.Store(state, held);
-        return input + held;
     }
 
     [MethodImpl(Inline)]
@@ -98,8 +84,8 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     {
         int n = T.Count;
         nint stride = memory.Stride;
-        T gain = T.Broadcast(
-            airGain), keep = T.Broadcast(airKeep), minusTwo = T.Broadcast(-2), minusFour = T.Broadcast(-4);
+        T gain = T.Broadcast(airGain), keep = T.Broadcast(airKeep);
+        T minusTwo = T.Broadcast(-2), minusFour = T.Broadcast(-4);
         SpecialVector* special = specialVectors + rowStarts[y];
         for (now += y * stride, next += y * stride; y < endRow; y++, layerRow++, now += stride, next += stride)
         {
@@ -120,7 +106,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
                     following = T.Load(now + x + n);
                     T sides = T.ShiftedWest(previous, p, now + x) + T.ShiftedEast(p, following, now + x);
                     T laplacian = TLayer.IsOn
-                        ? T.MultiplyAdd(minusTwo, p, sides) + Stretched(
+                        ? T.MultiplyAdd(minusTwo, p, sides) + LayerKernel<T>.Stretched(
                             T.Load(south + x) - p, T.Load(north + x) - p, rowMemories + (3 * x), c0, c1, c2, c3, c4, c5)
                         : T.MultiplyAdd(minusFour, p, sides + (T.Load(south + x) + T.Load(north + x)));
                     T change = p - T.Load(next + x);
@@ -157,11 +143,10 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
                 }
 
                 float* k = columnStretches + (slot * RowPlan.ValuesPerStretch * n);
-                T alongX = slot < 0 ? dWest + dEast : Stretched(
-                    dWest, dEast, memory.ColumnMemories + (y * memory.ColumnMemoriesPerRow) + (slot * 3 * n),
-                    Vector(k, 0), Vector(k, 1), Vector(k, 2), Vector(k, 3), Vector(k, 4), Vector(k, 5));
+                T alongX = slot < 0 ? dWest + dEast : LayerKernel<T>.Stretched(
+                    dWest, dEast, memory.ColumnMemories + (y * memory.ColumnMemoriesPerRow) + (slot * 3 * n), k);
                 T alongY = TLayer.IsOn
-                    ? Stretched(dSouth, dNorth, rowMemories + (3 * x), c0, c1, c2, c3, c4, c5)
+                    ? LayerKernel<T>.Stretched(dSouth, dNorth, rowMemories + (3 * x), c0, c1, c2, c3, c4, c5)
                     : dSouth + dNorth;
                 T.Store(next + x, p + Increment(rate, ownGain, alongX + alongY, y, x));
                 previous = p;

@@ -14,7 +14,9 @@ internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsP
 
     public static Tiling For(DiscreteProblem problem, int maxThreads)
     {
-        int rowBytes = 2 * sizeof(float) * problem.Nx;
+        // The fitted scheme has a third array, and each of its steps spans two rows.
+        int skew = problem.RowsReached;
+        int rowBytes = (1 + skew) * sizeof(float) * problem.Nx;
         int rowsThatFit = (StripBytes / rowBytes) - 1;
 
         // If even two rows overflow L1, a tall strip is best: its halo rows are a smaller share.
@@ -24,6 +26,6 @@ internal readonly record struct Tiling(int Threads, int StepsPerSweep, int RowsP
         long threads = Math.Min(problem.Cells / CellsPerThread, problem.Ny / (2 * (8 + rowsPerStrip)));
         threads = Math.Clamp(threads, 1, maxThreads);
         int steps = (int)Math.Min(Math.Max(SweepBytes / rowBytes, 32), (problem.Ny / (2 * threads)) - rowsPerStrip);
-        return new Tiling((int)threads, Math.Clamp(steps, 4, 64), rowsPerStrip);
+        return new Tiling((int)threads, Math.Clamp(steps / skew, 4, 64), rowsPerStrip);
     }
 }

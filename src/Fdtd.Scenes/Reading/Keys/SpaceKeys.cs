@@ -35,6 +35,12 @@ internal static class SpaceKeys
     public static Key[] Grid() =>
     [
         new(
+            "scheme",
+            new ChoiceSchema("fitted", "staircase"),
+            "`fitted` keeps the true shape of walls and is of fourth order. `staircase` is the paper's second-order "
+            + "scheme, whose walls follow the cells.",
+            "staircase") { Format2Default = "fitted" },
+        new(
             "max_frequency",
             new NumberSchema(20, 200_000, "Hz"),
             "The input is passed flat up to here, and low-passed above.",
@@ -42,8 +48,13 @@ internal static class SpaceKeys
         new(
             "points_per_wavelength",
             new NumberSchema(4, 10_000),
-            "Cells per wavelength at `max_frequency`. Twice as many give a quarter of the error for 8 times the work.",
+            "Cells per wavelength at `max_frequency`, in the slowest medium. Twice as many take 8 times the work. Near "
+            + "walls, that leaves about an eighth of the error with `fitted`, and half with `staircase`.",
             10.0),
+        new("spacing", PositiveMetres, "The width of a cell, in place of `points_per_wavelength`.")
+        {
+            Otherwise = "from `points_per_wavelength`",
+        },
         new("courant", new NumberSchema(0.05, 0.7071), "The time step, as v dt / spacing in the fastest medium.", 0.7),
         new(
             "injection",

@@ -53,6 +53,8 @@ internal sealed class CompartmentReader
         Boundary boundary = domain.Choice<Boundary>("boundary", firstDomain.Take("boundary")?.Value as string);
         bool hasLayer = boundary is Boundary.Pml or Boundary.Cerjan or Boundary.CerjanCircular;
         bool isSized = domain.Has("layer_cells") || firstDomain.Has("layer_cells");
+        bool hasSpacing = "spacing" ==
+            (grid.OneOf("spacing", "points_per_wavelength") ?? firstGrid.OneOf("spacing", "points_per_wavelength"));
         return new Compartment
         {
             Name = name,
@@ -60,10 +62,14 @@ internal sealed class CompartmentReader
             Boundary = boundary,
             LayerCells = hasLayer && isSized ? domain.Whole("layer_cells", firstDomain.Whole("layer_cells")) : null,
             MaxFrequencyHz = grid.Number("max_frequency", firstGrid.Number("max_frequency")),
-            PointsPerWavelength = grid.Number("points_per_wavelength", firstGrid.Number("points_per_wavelength")),
+            PointsPerWavelength = hasSpacing ? double.NaN : Inherited("points_per_wavelength"),
+            SpacingMetres = hasSpacing ? Inherited("spacing") : null,
+            Scheme = grid.Choice<Scheme>("scheme", firstGrid.Take("scheme")?.Value as string),
             Courant = grid.Number("courant", firstGrid.Number("courant")),
             Injection = grid.Choice<Injection>("injection", firstGrid.Take("injection")?.Value as string),
         };
+
+        double Inherited(string key) => grid.Has(key) ? grid.Number(key) : grid.Number(key, firstGrid.Number(key));
     }
 
     /// <summary>A compartment's name is part of file names and of dotted keys.</summary>

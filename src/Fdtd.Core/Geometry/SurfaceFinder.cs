@@ -1,0 +1,92 @@
+using Fdtd.Core.Description;
+
+namespace Fdtd.Core.Geometry;
+
+/// <summary>Says which material sound meets at a point on a wall's face. Both schemes use this one rule.</summary>
+/// <remarks>
+/// Where the faces of several walls lie on each other, the thinnest wall counts, since it is the lining. Of equally
+/// thin ones, the more absorbing counts. The order in which the walls are listed never matters.
+/// </remarks>
+internal sealed class SurfaceFinder
+{
+    /// <summary>Two drawings of one circle, each in chords of 2°, differ by up to this share of its length.</summary>
+    private const double ChordErrorShare = 5e-5;
+
+    /// <summary>A path with more points than this is taken to stand for a curve.</summary>
+    private const int MaxPolygonPoints = 16;
+
+    /// <summary>The sine of the widest angle at which two faces still lie on each other, and do not cross.</summary>
+    private const double ParallelSine = 0.1;
+
+    private readonly SegmentIndex<Face> faces;
+
+    public SurfaceFinder(Scene scene, int compartment, Grid grid)
+    {
+        Point size = scene.Compartments[compartment].SizeMetres;
+        double maxTolerance = grid.SpacingMetres / 4;
+        faces = new(maxTolerance, grid.CenterOf(-1, -1), grid.CenterOf(grid.Nx, grid.Ny));
+        foreach (Wall wall in scene.Walls)
+        {
+            if (wall.Compartment != compartment || wall.Material is not Surface surface)
+            {
+                continue;
+            }
+
+            (double thickness, double curveLength) = Measure(wall);
+            double tolerance = WallOutline.TouchMetres(grid) + (ChordErrorShare * curveLength);
+            var face = new Face(surface, thickness, surface.Absorption.Average(), Math.Min(tolerance, maxTolerance));
+            foreach (Point[] polygon in WallOutline.Polygons(wall, size, grid))
+            {
+                for (int i = 0; i < (polygon.Length == 2 ? 1 : polygon.Length); i++)
+                {
+                    faces.Add(new Segment(polygon[i], polygon[(i + 1) % polygon.Length]), face);
+                }
+            }
+        }
+    }
+
+    /// <summary>The material of a face that runs through a point in some direction; null if there is none.</summary>
+    public Surface? At(Point point, Point along)
+    {
+        Face? best = null;
+        foreach ((Segment segment, Face face) in faces.Near(point))
+        {
+            if ((best is null || face.Covers(best)) && segment.DistanceTo(point) <= face.ToleranceMetres
+                && Math.Abs(along.Cross(segment.Along)) <= ParallelSine * along.Length * segment.Along.Length)
+            {
+                best = face;
+            }
+        }
+
+        return best?.Surface;
+    }
+
+    /// <summary>A wall's thickness, which for a filled shape is twice its area over its perimeter.</summary>
+    private static (double Thickness, double CurveLength) Measure(Wall wall)
+    {
+        double area = 0, length = 0;
+        foreach (var path in wall.Paths)
+        {
+            double twiceArea = 0;
+            for (int i = 1; i < path.Length; i++)
+            {
+                twiceArea += (path[i - 1] - path[0]).Cross(path[i] - path[0]);
+                length += (path[i] - path[i - 1]).Length;
+            }
+
+            area += Math.Abs(twiceArea) / 2;
+        }
+
+        // Rounded, so that walls of one thickness tie whichever way round they were drawn.
+        double thickness = Math.Round(wall.ThicknessMetres + (wall.Filled && length > 0 ? 2 * area / length : 0), 9);
+        return (thickness, wall.Paths.Any(path => path.Length > MaxPolygonPoints) ? length : 0);
+    }
+
+    private sealed record Face(Surface Surface, double ThicknessMetres, double Absorption, double ToleranceMetres)
+    {
+        public bool Covers(Face other) =>
+            ThicknessMetres != other.ThicknessMetres ? ThicknessMetres < other.ThicknessMetres
+            : Absorption != other.Absorption ? Absorption > other.Absorption
+            : string.CompareOrdinal(Surface.Name, other.Surface.Name) < 0;
+    }
+}
