@@ -1,5 +1,4 @@
 using Fdtd.Core.Description;
-using Fdtd.Core.Geometry;
 using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 
