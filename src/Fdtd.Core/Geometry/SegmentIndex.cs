@@ -7,6 +7,9 @@ internal readonly record struct Segment(Point From, Point To)
 {
     public Point Along => To - From;
 
+    /// <summary>The sine of its angle to the nearer axis.</summary>
+    public double SlantSine => Math.Min(Math.Abs(Along.X), Math.Abs(Along.Y)) / Along.Length;
+
     /// <summary>Where the point nearest to a given one lies: 0 at the start and 1 at the end.</summary>
     public double ShareNearest(Point point) =>
         Along == default ? 0 : Math.Clamp((point - From).Dot(Along) / Along.Dot(Along), 0, 1);

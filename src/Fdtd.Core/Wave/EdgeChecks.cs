@@ -94,8 +94,7 @@ internal static class EdgeChecks
         from contour in air.Contours
         from i in Enumerable.Range(0, contour.Vertices.Length)
         let face = new Segment(contour[i].At, contour[i + 1].At)
-        where face.Along.Length > MinSlantedCells
-            && Math.Min(Math.Abs(face.Along.X), Math.Abs(face.Along.Y)) > MinBendSine * face.Along.Length
+        where face.Along.Length > MinSlantedCells && face.SlantSine > MinBendSine
         from end in (Point[])[face.From, face.To]
         where !air.IsInDomain(end) && air.ReachesEdge
         select end;

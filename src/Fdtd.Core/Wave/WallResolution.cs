@@ -12,6 +12,9 @@ internal sealed class WallResolution(
     /// <summary>An opening, or a wall's longest extent, needs this many cells.</summary>
     private const double MinCells = 2;
 
+    /// <summary>The staircase gets the width of an opening wrong by up to a cell, which is a tenth of this.</summary>
+    private const double MinStaircaseCells = 10;
+
     /// <summary>Lets a feature that was drawn exactly <see cref="MinCells"/> wide pass, in spite of rounding.</summary>
     private const double Leeway = 0.995;
 
@@ -32,16 +35,22 @@ internal sealed class WallResolution(
             .Select(contour => (contour.Points[0], contour.Points.Max(a => contour.Points.Max(b => (a - b).Length))));
         findings.AddRange(Unresolved(specks, "a part", "parts", "smaller"));
         findings.AddRange(ThinMedia());
-        if (staircase is not null && NeedsFittedScheme())
+        if (staircase is null)
         {
-            findings.Add(new Finding(
-                GridLimits.KeyOf(scene, compartment, "grid", "scheme"),
-                $"the staircase scheme moves these walls by up to half a cell ({Millimetres(0.5)}), and gets slants and "
-                + "corners wrong, which detunes resonances. Set grid.scheme = \"fitted\" to keep their true shape.",
-                IsError: false));
+            return findings;
         }
 
-        return findings;
+        const string Cure = "grid.scheme = \"fitted\" keeps the true shape of walls.";
+        return findings.Count > 0 || !NeedsFittedScheme()
+            ? findings.ConvertAll(finding => finding with { Message = $"{finding.Message} Also, {Cure}" })
+            :
+            [
+                new Finding(
+                    GridLimits.KeyOf(scene, compartment, "grid", "scheme"),
+                    $"the staircase scheme lays slanted walls and narrow openings on cells of {CellWidth}, which can "
+                    + $"detune their resonances by a tenth or more. {Cure}",
+                    IsError: false),
+            ];
     }
 
     private static Finding Warning(int wall, string message) => new(Invariant($"walls.{wall}"), message, IsError: false);
@@ -52,12 +61,11 @@ internal sealed class WallResolution(
 
     private IEnumerable<(int Index, Wall Wall)> Walls() => scene.Walls.Index().Where(wall => wall.Item.Compartment == compartment);
 
-    private bool NeedsFittedScheme() => air.Contours.Exists(contour => Enumerable.Range(0, contour.Vertices.Length).Any(i =>
-    {
-        var edge = new Segment(contour[i].At, contour[i + 1].At);
-        bool isSlanted = Math.Min(Math.Abs(edge.Along.X), Math.Abs(edge.Along.Y)) > 1e-3 * edge.Along.Length;
-        return (isSlanted && air.IsInDomain(edge.At(0.5))) || (contour[i].TurnRadians > 1 && air.IsInDomain(edge.From));
-    }));
+    private bool NeedsFittedScheme() =>
+        air.Contours.Exists(contour => Enumerable.Range(0, contour.Vertices.Length)
+            .Select(i => new Segment(contour[i].At, contour[i + 1].At))
+            .Any(edge => edge.SlantSine > 1e-3 && air.IsInDomain(edge.At(0.5))))
+        || Gaps.NarrowerThan(MinStaircaseCells, air.Contours, grid).Exists(gap => air.IsInDomain(gap.At(0.5)));
 
     /// <summary>One warning for each wall that has some of these features. Their places and sizes are in cells.</summary>
     private IEnumerable<Finding> Unresolved(IEnumerable<(Point At, double Size)> features, string one, string many, string less)

@@ -32,7 +32,9 @@ internal sealed class GpuBackend : Backend
 
     public GpuDevice Hardware => device;
 
-    internal override IField Load(DiscreteProblem problem) => LoadFor(problem, plans);
+    internal override IField Load(DiscreteProblem problem) => problem.Fitted is null
+        ? LoadFor(problem, plans)
+        : throw new InputException("The GPU back end has no kernels for the fitted scheme: use the cpu back end.");
 
     /// <summary>Loads a problem for the fastest of some plans.</summary>
     internal GpuField LoadFor(DiscreteProblem problem, params LaunchPlan[] candidates)
