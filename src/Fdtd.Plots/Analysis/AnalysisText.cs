@@ -51,8 +51,8 @@ internal static class AnalysisText
 
         if (analysis.Stereo is { Correlation: not null } stereo)
         {
-            string envelopes = stereo.EnvelopeCorrelation is { } value ? $", of the envelopes {value:0.00}" : "";
-            yield return Row("Stereo", $"correlation {stereo.Correlation:0.00}{envelopes}");
+            string envelopes = stereo.EnvelopeCorrelation is { } value ? $", of the envelopes {value:0.00;-0.00}" : "";
+            yield return Row("Stereo", $"correlation {stereo.Correlation:0.00;-0.00}{envelopes}");
         }
     }
 
@@ -63,8 +63,9 @@ internal static class AnalysisText
             "",
             "Partial (Hz)  Level (dB)  Rotation (Hz)  AM (dB)  FM (%)",
             .. found.Partials.Select(p =>
-                $"{p.FrequencyHz,12:0.0}{p.LevelDb,12:0.0}{(p.RotationHz is { } hz ? $"{hz:0.000}" : "-"),15}"
+                $"{p.FrequencyHz,12:0.0}{p.LevelDb,12:0.0;-0.0}{(p.RotationHz is { } hz ? $"{hz:0.000}" : "-"),15}"
                 + $"{p.AmDepthDb,9:0.0}{p.FmPercent,8:0.00}"),
+            "Levels are against the strongest partial.",
             "",
             "Band (medians)                 Partials  AM (dB)  FM (%)",
             .. found.Bands().Select(b =>

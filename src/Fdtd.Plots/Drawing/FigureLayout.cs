@@ -38,7 +38,8 @@ internal sealed class FigureLayout
         float bar = BarWidth + figure.ColorScale?.Axis.ApplyTo(new RightAxis(), MaxPanelHeight) ?? 0;
 
         // The last label of one panel and the first of the next must both fit in the gap.
-        float gap = Math.Max(Gap, 4 + panels[0].X.Ticks(Edge.Bottom, maxWidth / columns)
+        float gap = Math.Max(Gap, 4 + panels.Select(panel => panel.X).Distinct()
+            .SelectMany(axis => axis.Ticks(Edge.Bottom, maxWidth / columns))
             .Max(tick => MathF.Ceiling(Typefaces.WidthOf(tick.Label, Typefaces.SmallSize))));
         float taken = (2 * Margin) + margins.Sum() + ((columns - 1) * gap) + Gap + bar;
         float width = MathF.Floor(panels.Max(panel => SizeOf(panel, Math.Max(20, (maxWidth - taken) / columns)).Width));

@@ -16,6 +16,10 @@ internal static class Captions
         _ => "rigid",
     };
 
+    /// <summary>The span of a series, as in "from 0 to 0.03 s".</summary>
+    public static string Span(IReadOnlyList<double> timesSeconds) =>
+        $"from {Math.Max(0, timesSeconds[0]):0.####} to {Math.Max(0, timesSeconds[^1]):0.####} s";
+
     /// <summary>Time stamps for a series: in one unit, and with the decimals that tell any two of them apart.</summary>
     public static Func<double, string> Clock(IReadOnlyList<double> timesSeconds)
     {

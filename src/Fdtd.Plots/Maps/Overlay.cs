@@ -16,7 +16,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
 
     private static readonly SKColor MediumColor = new(0xB0, 0x7A, 0x3C);
     private static readonly SKColor LayerColor = new(0x8C, 0x96, 0xA0, 0x50);
-    private static readonly SKColor ReleaseColor = new(0xA0, 0x4F, 0xC0);
+    private static readonly SKColor DirichletColor = new(0xA0, 0x4F, 0xC0);
 
     private readonly IReadOnlyList<Outline> walls = WallShapes.Of(map);
 
@@ -26,7 +26,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     /// For a picture with few colours: those that are drawn flat, and two that they fade into on white.
     /// </summary>
     public SKColor[] Colors =>
-        [WallColor, MediumColor, ReleaseColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
+        [WallColor, MediumColor, DirichletColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
 
     /// <summary>An entry for each kind of thing that shows in an extent.</summary>
     public IEnumerable<LegendItem> LegendFor(Extent extent)
@@ -41,7 +41,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             (walls.Any(wall => wall.IsMedium), Legends.Patch("Medium", MediumColor)),
             (showsLayer, Legends.Patch("Absorbing layer", LayerColor)),
             (showsEdge && map.Boundary == Boundary.Rigid, Legends.Line("Rigid edge", WallColor, width: 3)),
-            (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", ReleaseColor, 5, 3)),
+            (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", DirichletColor, 5, 3)),
             (true, Legends.Symbol("Source", (pen, at) => Marks.Source(pen, at))),
             (map.Rotors.Any(rotor => Radii(rotor).Any()), Legends.Line("Rotor's path", Marks.SourceColor, 4, 1)),
             .. map.Mics.Where(mic => extent.Contains(mic.Position)).Select(mic => (true, MicEntry(mic.Pattern))),
@@ -148,18 +148,13 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     {
         using var path = new SKPath();
         path.AddRect(Extent.DomainOf(map).In(view));
-        switch (map.Boundary)
+        (SKColor color, float width, float dash) = map.Boundary switch
         {
-            case Boundary.Rigid:
-                pen.Stroke(path, WallColor, 5);
-                break;
-            case Boundary.Dirichlet:
-                pen.Stroke(path, ReleaseColor, 5, dash: 7);
-                break;
-            default:
-                pen.Stroke(path, Palette.FaintInk, 0.6f);
-                break;
-        }
+            Boundary.Rigid => (WallColor, 5, 0),
+            Boundary.Dirichlet => (DirichletColor, 5, 7),
+            _ => (Palette.FaintInk, 0.6f, 0),
+        };
+        pen.Stroke(path, color, width, dash);
     }
 
     private void DrawMics(Pen pen, Viewport view)

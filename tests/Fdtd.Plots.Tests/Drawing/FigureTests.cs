@@ -84,6 +84,16 @@ public sealed class FigureTests
         Assert.Equal(labels.Split(' '), Labels(new Axis("", min, max, logarithmic), Edge.Left, 110));
 
     [Fact]
+    public void The_labels_at_the_ends_of_neighbouring_panels_do_not_meet()
+    {
+        var map = new Panel(new Axis("", 0, 1), new Axis("", 0, 1));
+        Panel spectrum = map with { X = new Axis("", 200, 20_000, Logarithmic: true), Height = 100 };
+        var layout = new FigureLayout(new Figure("", [map, map, spectrum, spectrum]) { Columns = 2 }, 720);
+        float overhang = Typefaces.WidthOf("20000" + "200", Typefaces.SmallSize) / 2;
+        Assert.InRange(layout.Places[3].Area.Left - layout.Places[2].Area.Right, overhang + 2, 50);
+    }
+
+    [Fact]
     public void Every_axis_has_at_least_two_labels_and_each_tells_its_place()
     {
         var cases = Gen.Select(Gen.Double[-9, 5], Gen.Double[-0.5, 30], Gen.Int[20, 700], Gen.Bool, Gen.Bool);

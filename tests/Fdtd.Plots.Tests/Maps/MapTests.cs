@@ -172,6 +172,7 @@ public sealed class MapTests
         Assert.Equal(["t = 2.00000 s", "t = 2.00002 s", "t = 2.00004 s"], times.Select(Captions.Clock(times)));
         Assert.Equal("t = 6.0 ms", Captions.Clock([0.006])(0.006));
         Assert.Equal("t = 0.0 ms", Captions.Clock([-4e-6, 0.006])(-4e-6));
+        Assert.Equal("from 0 to 0.006 s", Captions.Span([-4e-6, 0.006]));
         Assert.Equal("t = 0.000 s", Captions.Clock([-0.0, 2])(-0.0));
     }
 

@@ -74,8 +74,7 @@ internal sealed class RmsPlot
         }
 
         string title = picture.Title(parsed, RunPictures.TitleOf(file.Title, series.Map));
-        string over =
-            $"Over {series.Count} snapshots from {series.TimesSeconds[0]:0.####} to {series.TimesSeconds[^1]:0.####} s";
+        string over = $"Over {series.Count} snapshots {Captions.Span(series.TimesSeconds)}";
         Snapshot mean = series.Read(series.Count - 1) with { Pressure = MeanSquare.Of(series) };
         target.Save(FieldPictures.Rms(title, over, series.Map, mean, style));
         return ExitStatus.Done;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
+using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Fields;
 
 namespace Fdtd.Cli.Commands.Plots;
@@ -39,8 +40,7 @@ internal sealed class SpanOptions
             [.. Enumerable.Range(0, times.Count).Where(i => times[i] >= start - slack && times[i] <= end + slack)];
         return indices is []
             ? throw new InputException(
-                "No snapshot lies between --from and --to. "
-                + $"The run has them from {times[0]:0.####} to {times[^1]:0.####} s.")
+                $"No snapshot lies between --from and --to. The run has them {Captions.Span(times)}.")
             : series.Pick(indices);
     }
 }
