@@ -4,7 +4,6 @@ using Fdtd.Core.Signals;
 namespace Fdtd.Core.Analysis;
 
 /// <summary>The envelope and instantaneous frequency of one partial over time.</summary>
-/// <param name="StartSeconds">The time of the first value.</param>
 /// <param name="RateHz">Values per second.</param>
 /// <param name="MixedHz">The frequency that was moved to 0 Hz.</param>
 /// <param name="Analytic">The analytic signal after that move.</param>

@@ -72,9 +72,7 @@ internal static class Series
                 i < first ? Beyond(first, run, i) : i > last ? Beyond(last, -run, i) : mean)];
     }
 
-    /// <summary>
-    /// Subtracts the least-squares line. A margin of values at each end is left out of the fit.
-    /// </summary>
+    /// <summary>Subtracts the least-squares line. A margin of values at each end is left out of the fit.</summary>
     public static double[] Detrend(double[] values, int margin = 0)
     {
         (double start, double slope) =

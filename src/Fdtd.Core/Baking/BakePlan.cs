@@ -6,7 +6,6 @@ namespace Fdtd.Core.Baking;
 /// <summary>One component of a rotor, as a mic's response lists it.</summary>
 /// <param name="Rotor">The index into the scene's rotors.</param>
 /// <param name="Index">Its index among that rotor's components.</param>
-/// <param name="Component">Its points and its filter.</param>
 /// <param name="Orders">The number of angular orders that are expected to matter, with a margin.</param>
 internal sealed record PlannedComponent(int Rotor, int Index, Component Component, int Orders);
 
@@ -56,9 +55,7 @@ internal sealed class BakePlan
 
     public static BakePlan[] For(Scene scene) => [.. scene.Mics.Select((_, mic) => new BakePlan(scene, mic))];
 
-    /// <summary>
-    /// Whether a response has this plan's shape. A file from elsewhere may have the key and still not fit.
-    /// </summary>
+    /// <summary>Whether a response has this plan's shape. An imported file may match the key and not fit.</summary>
     public bool Fits(MicResponse response) => response.Components.Length == Components.Length
         && Math.Abs((response.RateHz / Band.RateHz) - 1) < 1e-6
         && response.LeadSamples <= MaxLeadSamples;

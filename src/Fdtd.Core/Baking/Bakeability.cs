@@ -5,14 +5,10 @@ namespace Fdtd.Core.Baking;
 /// <summary>Checks, before any run, whether a scene can be baked.</summary>
 internal static class Bakeability
 {
-    /// <summary>
-    /// The largest Mach number at which Doppler shift keeps the band's top within the range of the tolerance.
-    /// </summary>
+    /// <summary>The Mach number up to which Doppler-shifted sound stays in the band of the tolerance.</summary>
     private const double MaxMach = 1 - (1 / BakeBand.FullWeightRatio);
 
-    /// <summary>
-    /// An error prevents baking. A warning says where the baked result will differ from the direct one.
-    /// </summary>
+    /// <summary>An error prevents baking. A warning says where the result will differ from the direct one.</summary>
     public static IReadOnlyList<Finding> Check(Scene scene)
     {
         List<Finding> findings = [];

@@ -33,7 +33,6 @@ public sealed class BakedModel : RotaryModel
 
     /// <param name="scene">The scene, for its signal chain and its rotors' motion.</param>
     /// <param name="responses">One response for each of its mics.</param>
-    /// <param name="sampleRateHz">The sample rate of input and output.</param>
     /// <param name="isLive">Whether to keep the latency low, on one thread and with no allocation.</param>
     /// <param name="threads">The number of threads, for a model that is not live.</param>
     internal BakedModel(Scene scene, IReadOnlyList<MicResponse> responses, int sampleRateHz, bool isLive, int threads)

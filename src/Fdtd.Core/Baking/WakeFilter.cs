@@ -7,9 +7,7 @@ namespace Fdtd.Core.Baking;
 /// <summary>Plays every <see cref="WakeTerm"/> of a scene, as y ← e^(−Rate · T) y + Amplitude · T · x.</summary>
 internal sealed class WakeFilter
 {
-    /// <summary>
-    /// Decays are ended before they turn denormal, at fixed frames so that block sizes do not matter.
-    /// </summary>
+    /// <summary>Denormals are flushed at fixed frames, so that block sizes do not change the result.</summary>
     private const int FramesPerFlush = 256;
 
     private readonly (int Signal, int Output, double Keep, double Gain)[] terms;

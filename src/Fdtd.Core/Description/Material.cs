@@ -10,7 +10,6 @@ internal abstract record Material(string Name);
 internal sealed record Medium(string Name, double SpeedMetresPerSecond, double Damping) : Material(Name);
 
 /// <summary>A locally reacting surface that lets nothing through.</summary>
-/// <param name="Name">The name that walls use.</param>
 /// <param name="Absorption">
 /// The share of energy absorbed at normal incidence: one number for all frequencies, or one for each of up to eight
 /// octave bands from <see cref="FirstBandHz"/> up.

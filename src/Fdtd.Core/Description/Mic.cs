@@ -30,7 +30,5 @@ internal sealed record Mic
     public double AimRadians { get; init; }
 }
 
-/// <summary>
-/// A file whose channels are weighted sums of mics: for each channel, a factor for every mic of the scene.
-/// </summary>
+/// <summary>An output file that mixes mics. Each of its channels has a gain for every mic of the scene.</summary>
 internal sealed record Mix(string Name, ImmutableArray<ImmutableArray<double>> Channels);

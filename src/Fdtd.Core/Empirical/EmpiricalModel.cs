@@ -67,9 +67,7 @@ public abstract class EmpiricalModel : RotaryModel
 
     private protected double FramesPerMetre { get; }
 
-    /// <summary>
-    /// The smoothing coefficient for this block. It is 1 in the first, so that values start at their targets.
-    /// </summary>
+    /// <summary>The smoothing coefficient for this block. It is 1 in the first, to start at the targets.</summary>
     private protected double KnobShare => frames == Block ? 1 : knobShare;
 
     /// <summary>Sets a numeric control.</summary>
@@ -165,9 +163,7 @@ public abstract class EmpiricalModel : RotaryModel
             : throw new InputException(
                 $"Sound would take over {LongestDelaySeconds} s to reach a mic. Move the mics nearer to the rotor.");
 
-    /// <summary>
-    /// Computes what depends on the knobs alone. It is called at the start, and whenever one has moved.
-    /// </summary>
+    /// <summary>Computes what depends on the knobs alone. It is called at the start and when one moves.</summary>
     private protected virtual void Tune()
     {
     }

@@ -11,9 +11,7 @@ internal enum EmpiricalFeatures
     WallBox = 2,
     CrossoverOrder = 4,
 
-    /// <summary>
-    /// Every rotor and source turns, unless a preset replaces them. Other models have a horn and a drum.
-    /// </summary>
+    /// <summary>Every rotor and source turns, unless a preset replaces them, and not only a horn and a drum.</summary>
     EveryRotor = 8,
 }
 

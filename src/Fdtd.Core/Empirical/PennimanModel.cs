@@ -196,9 +196,7 @@ public sealed class PennimanModel : EmpiricalModel
     private double HornFrames(Sightline line, double radius, double u) =>
         FramesPerMetre * Math.Max(0, (radius * (1 - u)) + line.DistanceMetres - (CornerRadii * hornRotor.RadiusMetres));
 
-    /// <summary>
-    /// The drum has no Doppler shift. It keeps time with the horn at rest, so the two add up flat there.
-    /// </summary>
+    /// <summary>The drum has no Doppler shift. Its delay matches the horn's at rest, so that they sum flat.</summary>
     private double BassFrames(Sightline drumLine)
     {
         double rest = hornRotor.Motor.StopAngleRadians ?? hornRotor.StartAngleRadians;

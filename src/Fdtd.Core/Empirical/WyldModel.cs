@@ -156,9 +156,7 @@ public sealed class WyldModel : EmpiricalModel
         Array.ForEach(lines, line => line.Persist(archive));
     }
 
-    /// <summary>
-    /// A mic's position after mic_distance and mic_angle. The first two mics spread about their bisector.
-    /// </summary>
+    /// <summary>Applies mic_distance and mic_angle to a mic. The first two spread about their bisector.</summary>
     private Sightline Moved(Sightline line)
     {
         double spread = SceneSpread;

@@ -11,9 +11,7 @@ internal static class AdmittanceFit
 {
     private const int Rounds = 60;
 
-    /// <summary>
-    /// The weight of the regularisation towards the first guess, which keeps branches from growing sharp.
-    /// </summary>
+    /// <summary>The weight of the regularisation towards the first guess. It prevents sharp resonances.</summary>
     private const double Regularisation = 0.003;
 
     public static Admittance For(Surface surface)

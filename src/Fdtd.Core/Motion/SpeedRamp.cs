@@ -11,7 +11,6 @@ namespace Fdtd.Core.Motion;
 /// <param name="From">ω₀ in radians per second.</param>
 /// <param name="To">ω₁ in radians per second.</param>
 /// <param name="Seconds">T, the time constant or the length.</param>
-/// <param name="Shape">Exponential or linear.</param>
 internal readonly record struct SpeedRamp(
     double StartSeconds, double StartRadians, double From, double To, double Seconds, Ramp Shape)
 {

@@ -3,9 +3,7 @@ using FftFlat;
 
 namespace Fdtd.Core.Signals;
 
-/// <summary>
-/// The last filter ahead of a rotor: it keeps out of a grid the frequencies that the grid cannot carry.
-/// </summary>
+/// <summary>The last filter before a rotor. It removes the frequencies that the grid cannot resolve.</summary>
 internal static class BandLimit
 {
     /// <summary>From this multiple of a compartment's highest frequency, the feed is 100 dB down.</summary>

@@ -85,9 +85,7 @@ internal sealed class DelayLine
     private static Vector256<float> Horner(Vector256<float> higher, Vector256<float> x, Vector256<float> term) =>
         Vector256.MultiplyAddEstimate(higher, x, term);
 
-    /// <summary>
-    /// For each frame, where its eight points start in the ring, and how far past the fourth it reads.
-    /// </summary>
+    /// <summary>Finds each frame's first interpolation point in the ring buffer, and its fractional delay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Locate(in Glide delayFrames)
     {

@@ -6,8 +6,6 @@ internal interface ISampleSource
     /// <summary>The whole length.</summary>
     long Frames { get; }
 
-    /// <summary>
-    /// Fills the buffer with interleaved frames and returns their number, which falls short only at the end.
-    /// </summary>
+    /// <summary>Reads interleaved frames and returns their number. It fills the buffer except at the end.</summary>
     int Read(Span<float> buffer);
 }

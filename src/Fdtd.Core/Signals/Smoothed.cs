@@ -7,9 +7,7 @@ internal struct Smoothed
 
     public double Value { get; private set; }
 
-    /// <summary>
-    /// Moves a fraction of the way to the goal, and returns whether the value changed. It jumps from or to NaN.
-    /// </summary>
+    /// <summary>Moves a fraction of the way to the goal, and returns whether it changed. NaN makes it jump.</summary>
     public bool Advance(double goal, double share)
     {
         if (goal.Equals(Value) && goal.Equals(halfway))

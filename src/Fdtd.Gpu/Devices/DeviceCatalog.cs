@@ -4,9 +4,7 @@ using Fdtd.Gpu.Stepping;
 
 namespace Fdtd.Gpu.Devices;
 
-/// <summary>
-/// Chooses among the devices that the drivers list. A driver is asked only when it is needed, and once.
-/// </summary>
+/// <summary>Chooses among the drivers' devices. Each driver is queried only once, when it is needed.</summary>
 internal sealed class DeviceCatalog(Func<DriverReport> findCuda, Func<DriverReport> findOpenCl)
 {
     private readonly Lazy<DriverReport> cuda = new(findCuda);

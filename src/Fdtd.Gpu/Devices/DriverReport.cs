@@ -12,7 +12,6 @@ internal sealed record DriverReport(IReadOnlyList<DeviceInfo> Devices, string? A
 
 /// <summary>A device that a driver lists.</summary>
 /// <param name="Id">As <c>--backend</c> takes it: <c>cuda:0</c>.</param>
-/// <param name="Name">The vendor's name for it.</param>
 /// <param name="Open">Starts the device and compiles the kernels, or throws a SimulationException.</param>
 internal sealed record DeviceInfo(string Id, string Name, Func<Backend> Open)
 {

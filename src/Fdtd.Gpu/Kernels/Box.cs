@@ -3,8 +3,6 @@ namespace Fdtd.Gpu.Kernels;
 /// <summary>The cells from (Left, Bottom) up to, but not including, (Right, Top).</summary>
 internal readonly record struct Box(int Left, int Bottom, int Right, int Top)
 {
-    public int Cells => (Right - Left) * (Top - Bottom);
-
     public bool Contains(int x, int y) => x >= Left & x < Right & y >= Bottom & y < Top;
 
     public Box Grown(int cells) => new(Left - cells, Bottom - cells, Right + cells, Top + cells);

@@ -100,9 +100,7 @@ internal static class CellUpdate
         return alongX + alongY;
     }
 
-    /// <summary>
-    /// <see cref="StretchProfile.SlotOf"/>, which a kernel cannot call because it belongs to a class.
-    /// </summary>
+    /// <summary><see cref="StretchProfile.SlotOf"/>, repeated since a kernel cannot call a class.</summary>
     private static int SlotOf(int index, int axisLength, int layerCells) =>
         index < layerCells ? index : index >= axisLength - layerCells ? index - axisLength + (2 * layerCells) : -1;
 

@@ -20,9 +20,7 @@ internal readonly struct ProblemView
     /// <summary>The PML's thickness, or 0.</summary>
     public required int LayerCells { get; init; }
 
-    /// <summary>
-    /// Where <see cref="StatePart.StretchY"/> starts in a copy of the memories. StretchX comes first.
-    /// </summary>
+    /// <summary>Where <see cref="StatePart.StretchY"/> starts in a state buffer, after StretchX.</summary>
     public required int StretchYStart { get; init; }
 
     public required int BranchesStart { get; init; }
@@ -59,15 +57,11 @@ internal readonly struct ProblemView
     public required ArrayView<float> Trace { get; init; }
 }
 
-/// <summary>
-/// How a cell differs from plain air. Whether it is in the PML or the ring follows from its position.
-/// </summary>
-/// <param name="Rule">The coefficients of its update.</param>
+/// <summary>How a cell differs from plain air. Its position tells whether it is in the PML or the ring.</summary>
 /// <param name="Driven">1 if any source patch covers it, else 0. Kernels cannot share a bool's layout.</param>
 /// <param name="TraceSlot">Its place among the cells that receivers read, or −1.</param>
 /// <param name="Impedance">Its index among the impedance cells, or −1.</param>
 /// <param name="FirstBranch">Where its bank starts in <see cref="ProblemView.Branches"/>.</param>
-/// <param name="ImpedanceWeight">See <see cref="ImpedanceCell"/>.</param>
 internal readonly record struct CellKind(
     CellRule Rule, int Driven = 0, int TraceSlot = -1, int Impedance = -1, int FirstBranch = 0,
     float ImpedanceWeight = 0);

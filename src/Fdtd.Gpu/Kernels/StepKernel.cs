@@ -2,13 +2,9 @@ using ILGPU;
 
 namespace Fdtd.Gpu.Kernels;
 
-/// <summary>
-/// One whole step in one launch: a thread for each cell, in place, with rows read and written coalesced.
-/// </summary>
+/// <summary>One whole step in one launch, in place, with a thread for each cell and coalesced access.</summary>
 internal static class StepKernel
 {
-    /// <param name="problem">What to step.</param>
-    /// <param name="planes">The field.</param>
     /// <param name="plainGroups">1 for each group that holds only plain air, and so reads no table.</param>
     /// <param name="step">Which step of the block this is.</param>
     public static void Run(ProblemView problem, Planes planes, ArrayView<int> plainGroups, int step)

@@ -24,9 +24,7 @@ internal readonly record struct TileLaunch(int Width, int Height, int FirstStep,
 /// </remarks>
 internal static class TileKernel
 {
-    /// <summary>
-    /// The most cells in a tile and its halo. Three planes of them fit in the 32 KiB that all devices have.
-    /// </summary>
+    /// <summary>The limit on cells in a tile with its halo. Three planes then fit any device's 32 KiB.</summary>
     public const int MaxCells = 2048;
 
     /// <summary>Two buffers that alternate between launches, and four scratch copies.</summary>

@@ -5,9 +5,7 @@ using ILGPU;
 
 namespace Fdtd.Gpu.Stepping;
 
-/// <summary>
-/// Turns a problem's lists of cells into one index for each cell, so that a thread can look up its own.
-/// </summary>
+/// <summary>Turns a problem's lists of cells into a lookup table with one index for each cell.</summary>
 internal sealed class CellTable
 {
     private readonly DiscreteProblem problem;

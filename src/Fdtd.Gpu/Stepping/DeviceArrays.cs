@@ -3,9 +3,7 @@ using ILGPU.Runtime;
 
 namespace Fdtd.Gpu.Stepping;
 
-/// <summary>
-/// Arrays on a device that are freed together. None is empty, since a driver refuses an empty buffer.
-/// </summary>
+/// <summary>Device arrays that are freed together. None is empty, since drivers refuse empty buffers.</summary>
 internal sealed class DeviceArrays(GpuDevice device) : IDisposable
 {
     private readonly List<MemoryBuffer> buffers = [];

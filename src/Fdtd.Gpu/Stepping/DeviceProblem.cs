@@ -43,7 +43,7 @@ internal sealed class DeviceProblem : IDisposable
     /// <summary>The problem's tables, without the PML and branch state.</summary>
     public ProblemView View { get; }
 
-    public void SendTaps(ReadOnlySpan<SourceInjection> injections)
+    public void SendInjections(ReadOnlySpan<SourceInjection> injections)
     {
         for (int i = 0; i < injections.Length; i++)
         {

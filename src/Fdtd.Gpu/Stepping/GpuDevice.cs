@@ -78,9 +78,7 @@ internal class GpuDevice : IDisposable
         _ => failure is OutOfMemoryException,
     };
 
-    /// <summary>
-    /// Disposes of something on a device that may be lost, where an error would only hide the first one.
-    /// </summary>
+    /// <summary>Disposes of a resource and ignores a lost device's error, which would hide the first one.</summary>
     public static void Release(IDisposable? resource)
     {
         try

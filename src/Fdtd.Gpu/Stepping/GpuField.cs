@@ -26,7 +26,7 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
             for (int done = 0; done < steps; done += tables.BlockSteps)
             {
                 int count = Math.Min(tables.BlockSteps, steps - done);
-                tables.SendTaps(injections.Slice(done * injectionsPerStep, count * injectionsPerStep));
+                tables.SendInjections(injections.Slice(done * injectionsPerStep, count * injectionsPerStep));
                 Launches += state.Launch(count);
                 Launches += tables.FetchReadings(count, readings.Slice(done * receivers, count * receivers));
             }

@@ -44,9 +44,7 @@ internal sealed record LaunchPlan
         return new(groupWidth, groupHeight, frameWidth - (2 * steps), frameHeight - (2 * steps), steps);
     }
 
-    /// <summary>
-    /// The plans worth timing on a device. They are few, since some drivers compile anew for each group size.
-    /// </summary>
+    /// <summary>The plans to time on a device. They are few, since some drivers recompile for each size.</summary>
     public static LaunchPlan[] For(GpuDevice device)
     {
         Accelerator accelerator = device.Accelerator;

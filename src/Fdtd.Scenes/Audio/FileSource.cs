@@ -19,7 +19,6 @@ internal sealed class FileSource : ISampleSource, IDisposable
     private readonly float[] mapped;
     private long position;
 
-    /// <param name="path">The file.</param>
     /// <param name="sampleRateHz">The rate to give.</param>
     /// <param name="channels">1 for the mean of the file's channels, or 2 for its first two.</param>
     /// <param name="chosenChannel">If given, the only channel of the file to use, counted from 0.</param>

@@ -21,9 +21,7 @@ internal static class InputScan
     private const int WindowLength = 4096;
 
     /// <summary>Gives the warnings, and refuses a file that is empty or holds NaN.</summary>
-    /// <param name="scene">The scene.</param>
     /// <param name="bandLimited">Whether the model drops what lies above the grid's max_frequency.</param>
-    /// <param name="cancellation">Ends the scan.</param>
     public static IReadOnlyList<string> Check(
         Scene scene, bool bandLimited, CancellationToken cancellation = default) =>
         scene.Input.Signal is FileSignal file

@@ -16,7 +16,6 @@ internal sealed class WavWriter : IDisposable
     /// <summary>Takes over a stream that already holds <paramref name="frames"/>, and drops what lies beyond.</summary>
     /// <param name="stream">Seekable, and best without a buffer of its own.</param>
     /// <param name="path">What messages call the file.</param>
-    /// <param name="format">The form of the file.</param>
     /// <param name="frames">How many frames to keep.</param>
     /// <param name="ditherSeed">Give each file of a set its own, so that their dither does not add up in a mix.</param>
     public WavWriter(Stream stream, string path, WavFormat format, long frames = 0, int ditherSeed = 0)

@@ -7,11 +7,9 @@ using Fdtd.Scenes.Storage;
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>Surveys, runs and summarises the batch in a folder.</summary>
-/// <param name="folder">The batch's folder.</param>
 /// <param name="options">
 /// The options of every job. Overwrite replaces only the jobs whose scene or input has changed.
 /// </param>
-/// <param name="openBackend">Opens a back end with so many threads.</param>
 /// <param name="cancellation">Has the running jobs save a checkpoint and stop.</param>
 internal sealed class Batch(
     BatchFolder folder, RunOptions options, Func<int, Backend> openBackend, CancellationToken cancellation)
@@ -21,7 +19,6 @@ internal sealed class Batch(
     public BatchFolder Folder => folder;
 
     /// <summary>Checks and costs every job, and shows the warnings.</summary>
-    /// <param name="request">The batch.</param>
     /// <param name="threads">The number of threads for one job.</param>
     /// <param name="sharesBakes">False where any job may have to wait for a bake by itself, as on a cluster.</param>
     public BatchSurvey Survey(BatchRequest request, int threads, bool sharesBakes = true)
@@ -64,9 +61,7 @@ internal sealed class Batch(
         }
     }
 
-    /// <summary>
-    /// Runs the pending jobs on this machine. It returns when cancelled too, with the summary so far.
-    /// </summary>
+    /// <summary>Runs the pending jobs on this machine, and returns their summary even if cancelled.</summary>
     public BatchSummary Run(BatchSurvey survey, JobScheduler scheduler)
     {
         using IDisposable held = FolderLock.Take(folder.Path);
@@ -110,9 +105,7 @@ internal sealed class Batch(
         Summarise(plan);
     }
 
-    /// <summary>
-    /// Runs the jobs of one task of a Slurm array, one after another, and tells whether all are done.
-    /// </summary>
+    /// <summary>Runs the jobs of one Slurm array task in turn, and returns whether all are done.</summary>
     public bool RunTask(int task)
     {
         BatchPlan plan = ReadPlan();

@@ -3,9 +3,7 @@ using Fdtd.Scenes.Reading;
 
 namespace Fdtd.Scenes.Batches;
 
-/// <summary>
-/// A batch as the user gives it: every scene with every input and every combination of the swept values.
-/// </summary>
+/// <summary>A batch as requested: every combination of its scenes, inputs and swept values.</summary>
 /// <param name="Scenes">Files, folders of them, and built-in names.</param>
 /// <param name="Inputs">Recordings, and folders of them; none for each scene's own input.</param>
 /// <param name="Sweeps">The keys that vary, the last one fastest.</param>

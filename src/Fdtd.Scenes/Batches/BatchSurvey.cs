@@ -5,7 +5,6 @@ using Fdtd.Scenes.Running;
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>A job that is still to be run, from its beginning or from a checkpoint.</summary>
-/// <param name="Job">The job.</param>
 /// <param name="Cost">The cost of the whole job, ignoring any checkpoint.</param>
 /// <param name="ResultBytes">The disk space of its results, beyond what its folder already takes.</param>
 /// <param name="WorkingBytes">The extra disk space that it needs while it runs.</param>
@@ -13,7 +12,6 @@ internal sealed record PendingJob(BatchJob Job, CostEstimate Cost, long ResultBy
 
 /// <summary>The result of checking and estimating every job of a batch. A survey writes nothing.</summary>
 /// <param name="Plan">The plan, with each job's checksum filled in.</param>
-/// <param name="Pending">The jobs that are not finished.</param>
 /// <param name="Warnings">The jobs' warnings, without duplicates.</param>
 internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pending, IReadOnlyList<string> Warnings)
 {

@@ -12,9 +12,6 @@ internal enum JobStatus
 }
 
 /// <summary>The state of a job.</summary>
-/// <param name="Job">The job.</param>
-/// <param name="Status">How far it has come.</param>
-/// <param name="Result">The result, if the job is done.</param>
 /// <param name="Message">Why it failed, or the warnings of a job that is done.</param>
 internal sealed record JobOutcome(BatchJob Job, JobStatus Status, RunResult? Result = null, string Message = "")
 {
@@ -23,9 +20,7 @@ internal sealed record JobOutcome(BatchJob Job, JobStatus Status, RunResult? Res
     public static string TextOf(JobStatus status) =>
         status == JobStatus.NotStarted ? "not started" : status.ToString().ToLowerInvariant();
 
-    /// <summary>
-    /// Reads the state from the job's files. Results of another scene or input than the planned one do not count.
-    /// </summary>
+    /// <summary>Reads the state from the job's files. Results of another scene or input do not count.</summary>
     public static JobOutcome Read(BatchFolder batch, BatchJob job)
     {
         try

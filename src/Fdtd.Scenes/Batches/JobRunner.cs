@@ -6,8 +6,6 @@ using Fdtd.Scenes.Running;
 namespace Fdtd.Scenes.Batches;
 
 /// <summary>Runs or resumes single jobs, from any thread. A job's failure is recorded and not rethrown.</summary>
-/// <param name="plan">The batch.</param>
-/// <param name="batch">Its folder.</param>
 /// <param name="openBackend">Opens a back end with so many threads.</param>
 /// <param name="fail">Is told of each failure.</param>
 internal sealed class JobRunner(BatchPlan plan, BatchFolder batch, Func<int, Backend> openBackend, Action<string> fail)

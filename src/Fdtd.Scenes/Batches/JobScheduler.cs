@@ -8,7 +8,6 @@ namespace Fdtd.Scenes.Batches;
 /// unless it is so large a part of the work left that it would end long after the others.
 /// </summary>
 /// <param name="Cores">The most threads at once.</param>
-/// <param name="MaxJobs">The most jobs at once.</param>
 /// <param name="MemoryBytes">What jobs side by side may take. A larger job runs alone.</param>
 internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
 {

@@ -2,7 +2,6 @@ namespace Fdtd.Scenes.Checkpoints;
 
 /// <summary>When the next checkpoint is due, by the wall clock.</summary>
 /// <param name="interval">Zero for never; null for each minute, or as much rarer as keeps the cost under 1 %.</param>
-/// <param name="clock">The wall clock.</param>
 internal sealed class CheckpointSchedule(TimeSpan? interval, TimeProvider clock)
 {
     public static readonly TimeSpan DefaultInterval = TimeSpan.FromMinutes(1);

@@ -3,9 +3,7 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Checkpoints;
 
-/// <summary>
-/// The newest checkpoint of a run and the one before it. A crash at any point leaves one of them whole.
-/// </summary>
+/// <summary>A run's two newest checkpoints. A crash at any point leaves one of them whole.</summary>
 internal sealed class CheckpointStore(Disk disk, string folder, Guid run)
 {
     public const string Newest = "checkpoint.bin";

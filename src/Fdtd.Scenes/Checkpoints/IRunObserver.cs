@@ -9,9 +9,7 @@ namespace Fdtd.Scenes.Checkpoints;
 /// </summary>
 internal interface IRunObserver : IDisposable
 {
-    /// <summary>
-    /// Every file that it may write, temporary ones too, from the run's folder and with forward slashes.
-    /// </summary>
+    /// <summary>The relative path, with forward slashes, of every file that it may write, even temporarily.</summary>
     IReadOnlyList<string> Files { get; }
 
     /// <summary>The maximum disk space that those files take.</summary>
@@ -21,10 +19,8 @@ internal interface IRunObserver : IDisposable
     /// Called first. On a resume the files are as the last process left them, and a restoring <see cref="Persist"/>
     /// follows. Otherwise none of them exists.
     /// </summary>
-    /// <param name="folder">The run's folder.</param>
     /// <param name="model">The model, at rest.</param>
     /// <param name="backend">The run's back end; null for an empirical model.</param>
-    /// <param name="cancellation">Cancelled when the run is interrupted.</param>
     void Start(string folder, RotaryModel model, Backend? backend, CancellationToken cancellation);
 
     /// <summary>Receives each block of input after the model, including the silence that flushes its latency.</summary>

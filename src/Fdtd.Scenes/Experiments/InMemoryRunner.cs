@@ -21,8 +21,6 @@ internal sealed class InMemoryRunner(Backend backend, IProgress<double>? progres
     }
 
     /// <summary>The signal at each mic, from the scene's model and on the input's clock.</summary>
-    /// <param name="scene">The scene.</param>
-    /// <param name="seconds">The length.</param>
     /// <param name="otherInput">Played in place of the scene's input.</param>
     public float[][] Record(Scene scene, double seconds, ISampleSource? otherInput = null)
     {

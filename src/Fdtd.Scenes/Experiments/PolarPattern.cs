@@ -63,9 +63,7 @@ internal sealed record PolarPattern(double RadiusMetres, double RotorAngleRadian
         };
     }
 
-    /// <summary>
-    /// The rotor's compartment alone, with the rotor stopped, and in open air widened to hold the circle.
-    /// </summary>
+    /// <summary>The rotor's compartment alone, with the rotor stopped. Open air is widened to fit the circle.</summary>
     private static Scene Bench(Scene scene, Rotor rotor, double angleRadians, double radiusMetres)
     {
         Compartment compartment = scene.Compartments[rotor.Compartment];

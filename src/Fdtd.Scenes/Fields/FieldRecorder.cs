@@ -10,9 +10,7 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Fields;
 
-/// <summary>
-/// Keeps a run's snapshots: in a log for each compartment while it lasts, and in one HDF5 file at its end.
-/// </summary>
+/// <summary>Logs each compartment's snapshots during a run, and writes one HDF5 file at its end.</summary>
 internal sealed class FieldRecorder : IRunObserver
 {
     /// <summary>More than the names, attributes and groups of the largest scene take.</summary>

@@ -31,9 +31,7 @@ internal sealed class FrameLog(string path, CompartmentMap map) : IDisposable
         count++;
     }
 
-    /// <summary>
-    /// Saving makes the frames durable and records their number; restoring drops any that came later.
-    /// </summary>
+    /// <summary>Saving flushes the frames to disk and records their number. Restoring drops later ones.</summary>
     public void Persist(StateArchive archive)
     {
         archive.Value(ref count);

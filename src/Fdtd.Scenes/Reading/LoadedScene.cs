@@ -45,9 +45,7 @@ public sealed class LoadedScene
 
     internal LoadedScene WithWarning(string warning) => new(Scene, Source, Overrides, [.. Warnings, warning], Root);
 
-    /// <summary>
-    /// Every key that has an effect, with defaults, overrides and full paths filled in, in a fixed order.
-    /// </summary>
+    /// <summary>Every effective key in a fixed order, with defaults, overrides and full paths filled in.</summary>
     internal JsonObject Resolved()
     {
         var json = (JsonObject)ResolvedJson.Of(Root, Keys);

@@ -11,9 +11,7 @@ namespace Fdtd.Scenes.Reading;
 /// <remarks>A number that was refused earlier is NaN here, and every test is written so that NaN passes it.</remarks>
 internal static class SceneChecks
 {
-    /// <summary>
-    /// Checks a scene. One that is not well formed holds placeholders, and gets only the simple checks.
-    /// </summary>
+    /// <summary>Checks a scene. A malformed one holds placeholders, and gets only the simple checks.</summary>
     public static List<Finding> Run(Scene scene, bool isWellFormed)
     {
         List<Finding> findings = [];

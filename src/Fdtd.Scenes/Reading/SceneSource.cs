@@ -8,7 +8,6 @@ namespace Fdtd.Scenes.Reading;
 /// <summary>The text of a scene and where it came from.</summary>
 /// <param name="Label">What messages call it: the path as the user gave it, or the built-in name.</param>
 /// <param name="Name">The file's name without its extension, or the built-in name.</param>
-/// <param name="Text">The decoded text.</param>
 /// <param name="Folder">Where its relative paths start.</param>
 internal sealed record SceneSource(string Label, string Name, string Text, string Folder)
 {

@@ -24,9 +24,7 @@ internal static class TreeEditor
         Put(root, path, value == Removal ? null : TomlTree.ParseValue(value, origin), origin, diagnostics);
     }
 
-    /// <summary>
-    /// Sets the value at a path, or removes it if the value is null. Missing tables are made on the way.
-    /// </summary>
+    /// <summary>Sets the value at a path, creating any missing tables. A null value removes the key.</summary>
     public static void Put(Node root, string[] path, Node? value, Origin origin, Diagnostics diagnostics)
     {
         Node parent = root;

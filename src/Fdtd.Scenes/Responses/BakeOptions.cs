@@ -15,9 +15,7 @@ public sealed record BakeOptions
     /// <summary>Where responses are kept; null for FDTD_CACHE_DIR, or else the user's cache folder.</summary>
     public string? CacheFolder { get; init; }
 
-    /// <summary>
-    /// Gets the share of the baking that is done. It is not called if all responses are in the cache.
-    /// </summary>
+    /// <summary>Receives the fraction of the baking that is done. It is not called if all is cached.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Gets what the user should know of, such as a cache that is damaged or cannot be written to.</summary>

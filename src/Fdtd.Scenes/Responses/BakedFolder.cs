@@ -7,9 +7,7 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Responses;
 
-/// <summary>
-/// What <c>fdtd bake</c> writes: the scene's responses, and for each angle the WAV files that a run has.
-/// </summary>
+/// <summary>The folder of <c>fdtd bake</c>: the scene's responses, and WAV files for each angle.</summary>
 internal sealed class BakedFolder(string folder, Scene scene, IReadOnlyList<double> anglesDegrees)
 {
     private const int IndexFormat = 1;

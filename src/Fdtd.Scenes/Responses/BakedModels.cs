@@ -8,9 +8,7 @@ namespace Fdtd.Scenes.Responses;
 /// <summary>Makes baked models, from cached responses where there are any.</summary>
 public static class BakedModels
 {
-    /// <summary>
-    /// Bakes each of the scene's mics that is not in the cache yet, and sets up a model that plays them.
-    /// </summary>
+    /// <summary>Bakes the mics that are not in the cache yet, and sets up a model that plays all of them.</summary>
     /// <param name="scene">The scene.</param>
     /// <param name="backend">Where to bake. The model does not use it afterwards.</param>
     /// <param name="sampleRateHz">The sample rate of the model's input and output.</param>

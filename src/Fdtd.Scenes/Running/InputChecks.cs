@@ -5,9 +5,7 @@ using Fdtd.Scenes.Audio;
 
 namespace Fdtd.Scenes.Running;
 
-/// <summary>
-/// Scans and checksums input files, each once for all the jobs of a batch unless it changes meanwhile.
-/// </summary>
+/// <summary>Scans and checksums input files. The result is reused across a batch until a file changes.</summary>
 internal sealed class InputChecks
 {
     private readonly Dictionary<(FileSignal, double?, long, DateTime), (string, IReadOnlyList<string>)> known = [];

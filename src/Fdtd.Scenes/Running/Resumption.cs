@@ -10,7 +10,6 @@ internal static class Resumption
     /// <summary>The scene as the folder's run knew it; null where today's scene is the one to run.</summary>
     /// <param name="source">Today's scene. A file is never replaced, so its changes are noticed.</param>
     /// <param name="overrides">They apply to the earlier scene as they would to today's.</param>
-    /// <param name="folder">The run's folder.</param>
     /// <param name="overwrite">Whether a run that differs starts over, which it does with today's scene.</param>
     public static LoadedScene? EarlierScene(SceneSource source, SceneOverrides overrides, string folder, bool overwrite)
     {

@@ -6,9 +6,7 @@ using Fdtd.Scenes.Reading.Keys;
 
 namespace Fdtd.Scenes.Running;
 
-/// <summary>
-/// Everything that determines a run's samples. Files are compared by content, so a run can move to another place.
-/// </summary>
+/// <summary>Everything that determines a run's samples. Files count by content, so a run can be moved.</summary>
 /// <param name="Scene">The resolved scene.</param>
 /// <param name="InputChecksum">The checksum of the input file's bytes; null for a generated input.</param>
 internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)

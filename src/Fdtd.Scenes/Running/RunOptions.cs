@@ -11,9 +11,7 @@ namespace Fdtd.Scenes.Running;
 /// <summary>How a scene is run. None of this changes the sound, but for the rounding of another back end.</summary>
 public sealed record RunOptions
 {
-    /// <summary>
-    /// Where the wave equation is stepped; null for all the processor's cores. The caller disposes of it.
-    /// </summary>
+    /// <summary>The back end to use, which the caller disposes of; null for all the processor's cores.</summary>
     public Backend? Backend { get; init; }
 
     /// <summary>Whether an earlier run in the folder may be replaced. Files that are not its own stay.</summary>
@@ -49,9 +47,7 @@ public sealed record RunOptions
     /// <summary>Stops as if cancelled once there is this much audio, unless that is all of it.</summary>
     internal double? PauseAtSeconds { get; init; }
 
-    /// <summary>
-    /// Makes the run's observer from its scene, sample rate and length in frames. It may return null.
-    /// </summary>
+    /// <summary>Makes the run's observer, or null, from its scene, sample rate and length in frames.</summary>
     internal Func<Scene, int, long, IRunObserver?> Observer { get; init; } =
         (scene, sampleRateHz, frames) => FieldRecorder.For(scene, sampleRateHz, frames);
 

@@ -7,11 +7,8 @@ using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
-/// <summary>
-/// What a folder says of its run: unfinished.json from the start, and run.json once every result is in place.
-/// </summary>
+/// <summary>A run's record: unfinished.json from the start, and run.json once every result is in place.</summary>
 /// <param name="Id">Ties checkpoints to the run that saved them.</param>
-/// <param name="Identity">What was run.</param>
 /// <param name="Files">The files that are ours to remove, from the run's folder.</param>
 internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<string> Files)
 {

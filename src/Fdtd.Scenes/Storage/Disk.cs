@@ -47,9 +47,7 @@ internal partial class Disk
         }
     }
 
-    /// <summary>
-    /// Calls fsync on a folder, so that renames in it survive a power cut, where the file system can.
-    /// </summary>
+    /// <summary>Calls fsync on a folder where possible, so that renames in it survive a power cut.</summary>
     public static void SyncFolder(string folder)
     {
         // .NET cannot open a folder as a file.

@@ -25,7 +25,7 @@ internal static class SmallFile
 
             return content.ToArray();
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e.IsFileError())
         {
             throw new InputException($"{path}: the file cannot be read. {e.Message}", e);
         }

@@ -64,8 +64,6 @@ internal sealed class ModulationAnalysis
     public double FmPercent { get; }
 
     /// <summary>A recording that allows no measurement is refused, with a message that follows its name.</summary>
-    /// <param name="wet">The recording.</param>
-    /// <param name="sampleRateHz">Its rate.</param>
     /// <param name="toneHz">The partial to measure; null to find them.</param>
     /// <param name="dry">What went into the cabinet, if known: as long as the recording, and in time with it.</param>
     public static ModulationAnalysis Of(float[] wet, int sampleRateHz, double? toneHz = null, float[]? dry = null)

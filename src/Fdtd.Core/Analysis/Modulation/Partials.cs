@@ -17,7 +17,6 @@ internal static class Partials
     /// With a tone, its partial comes first, and the others only if there is a dry recording. Without, the strongest
     /// comes first.
     /// </summary>
-    /// <param name="wet">The recording.</param>
     /// <param name="dry">What went into the cabinet, if known: as long as the recording, and in time with it.</param>
     /// <param name="sampleRateHz">The rate of both.</param>
     /// <param name="toneHz">The partial to measure, if any.</param>

@@ -6,7 +6,6 @@ namespace Fdtd.Core.Analysis.Modulation;
 /// The period of a rotor, found as the shortest time after which a partial repeats. The strongest line of the envelope
 /// plays no part, for it is often a harmonic of the rate.
 /// </summary>
-/// <param name="RateHz">Turns per second.</param>
 /// <param name="Mismatch">0 if each turn is just like the one before, and about 1 if they are unrelated.</param>
 internal sealed record RotationPeriodEstimate(double RateHz, double Mismatch)
 {

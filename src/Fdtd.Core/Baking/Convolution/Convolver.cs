@@ -18,8 +18,6 @@ internal abstract class Convolver
     /// <summary>Output frame n is the convolution's frame n − LatencyFrames.</summary>
     public abstract int LatencyFrames { get; }
 
-    /// <param name="paths">What to sum.</param>
-    /// <param name="ports">The numbers of signals, rotors and outputs.</param>
     /// <param name="partitioning">The partitioning, which must cover the longest order.</param>
     /// <param name="threads">The number of threads for the first stage, including the calling one.</param>
     /// <param name="lanes">The vector width to force: 4, 8 or 16. Null uses the processor's.</param>

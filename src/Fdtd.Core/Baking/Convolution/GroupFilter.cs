@@ -142,9 +142,7 @@ internal sealed unsafe class GroupFilter<T>
         }
     }
 
-    /// <summary>
-    /// H by bin and then by partition, in the order it is read; and Z as pairs of real and imaginary.
-    /// </summary>
+    /// <summary>One path's H, ordered by bin and then by partition, and its Z as complex pairs.</summary>
     public readonly struct Path(int output, int partitions, float* filter, float* product)
     {
         public readonly int Output = output;

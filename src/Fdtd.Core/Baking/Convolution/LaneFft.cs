@@ -31,7 +31,6 @@ internal sealed unsafe class LaneFft<T>
     private readonly float* twiddles;
 
     /// <param name="length">A power of two, at least 8.</param>
-    /// <param name="pool">Holds the tables.</param>
     public LaneFft(int length, PinnedPool pool)
     {
         Length = length;

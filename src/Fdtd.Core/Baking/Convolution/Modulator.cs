@@ -24,7 +24,6 @@ internal sealed unsafe class Modulator<T>
 
     /// <param name="groups">The groups, sorted by signal and then by order.</param>
     /// <param name="capacity">The number of frames to keep: a power of two.</param>
-    /// <param name="pool">The pool that holds the buffers.</param>
     public Modulator(OrderGroup[] groups, int capacity, PinnedPool pool)
     {
         this.groups = groups;

@@ -10,7 +10,6 @@ namespace Fdtd.Core.Baking.Convolution;
 /// </summary>
 /// <param name="products">The addresses of each Z, in the fixed order in which they are summed.</param>
 /// <param name="places">The bit-reversed index of each bin.</param>
-/// <param name="pending">The output's ring of samples, by frame.</param>
 internal sealed unsafe class OutputSum(nint[] products, int[] places, float[] pending)
 {
     private readonly RealFourierTransform fft = new(places.Length);

@@ -13,6 +13,5 @@ internal readonly record struct OrderSample(float Real, float Imaginary)
 /// <summary>Adds Re Σₘ Orders[m] ∗ (s · e^(imθ)) to an output, for a signal s that turns with the angle θ.</summary>
 /// <param name="Signal">The index of s.</param>
 /// <param name="Rotor">The index of θ. All paths of one signal name the same rotor.</param>
-/// <param name="Output">The index of the output.</param>
 /// <param name="Orders">The taps of each order from 0 up. Their lengths may differ, and may be 0.</param>
 internal sealed record TurningPath(int Signal, int Rotor, int Output, OrderSample[][] Orders);

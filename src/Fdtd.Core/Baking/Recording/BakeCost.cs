@@ -46,7 +46,6 @@ internal sealed class BakeCost
 
     public long MemoryBytes { get; private set; }
 
-    /// <param name="scene">A scene that passes <see cref="Bakeability"/>.</param>
     /// <param name="directSeconds">
     /// For a compartment's index, the time that the direct solver takes for one second.
     /// </param>
@@ -65,9 +64,7 @@ internal sealed class BakeCost
 
     public double Seconds(double outputSeconds) => BakeSeconds + (PlaySecondsPerSecond * outputSeconds);
 
-    /// <summary>
-    /// A point covers 8 by 8 cells, and a mouth a strip of that width; rows are read in whole vectors.
-    /// </summary>
+    /// <summary>A point covers 8 by 8 cells, and a mouth a strip as wide. Rows are read in whole vectors.</summary>
     private static double WeightsOf(BakePlan plan) => plan.Components.Sum(part =>
         2.0 * part.Orders * plan.Scene.Rotors[part.Rotor].Sources.Sum(source =>
             64 + (14 * source.MouthMetres / plan.Grid.SpacingMetres)));

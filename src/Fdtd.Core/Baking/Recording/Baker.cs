@@ -4,9 +4,7 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Baking.Recording;
 
-/// <summary>
-/// Records a mic's response until it is within the tolerance, and then trims it as far as the tolerance allows.
-/// </summary>
+/// <summary>Records a mic's response until it meets the tolerance, and then trims it.</summary>
 internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Backend backend)
 {
     /// <summary>Raise it with any change that makes the same discrete problem bake to other samples.</summary>
@@ -61,9 +59,7 @@ internal sealed class Baker(BakePlan plan, DiscreteCompartment compartment, Back
         return new MicResponse(plan.Band.RateHz, 0, []);
     }
 
-    /// <summary>
-    /// Returns null if more orders are needed, and then reports the energy in each component's highest orders.
-    /// </summary>
+    /// <summary>Returns null if more orders are needed, and reports the energy in the highest ones.</summary>
     private MicResponse? Record(
         ReciprocalRun run, IProgress<double>? progress, CancellationToken token, out double[] missing)
     {

@@ -8,9 +8,7 @@ namespace Fdtd.Core.Baking.Recording;
 /// </summary>
 internal sealed class DecayAnalysis
 {
-    /// <summary>
-    /// A rotor that is quieter than this fraction of the loudest has its error measured against that level.
-    /// </summary>
+    /// <summary>The floor on the energy that a rotor's error is measured against, relative to the loudest.</summary>
     private const double MinRotorEnergy = 1e-4;
 
     /// <summary>
@@ -74,9 +72,7 @@ internal sealed class DecayAnalysis
     public double ShareOf(IEnumerable<OrderTrack> some) =>
         some.Sum(track => shares[Array.IndexOf(tracks, track)].Sum());
 
-    /// <summary>
-    /// The fade-out length with the least error. A long fade loses ringing, and a short one makes the wake click.
-    /// </summary>
+    /// <summary>The fade-out with the least error. A long one loses ringing, and a short one clicks.</summary>
     public (int Frames, double Loss) BestFade() =>
         Enumerable.Range(1, 3).Select(halvings => Math.Max(QuickFadeFrames, frames >> halvings))
             .Select(fade => (Frames: fade, Loss: Enumerable.Range(0, tracks.Length).Sum(i => LossInFade(i, fade))))

@@ -1,8 +1,6 @@
 namespace Fdtd.Core.Baking.Recording;
 
-/// <summary>
-/// The energy that a piece of a response puts out, in the band of the tolerance, for two kinds of input.
-/// </summary>
+/// <summary>The in-band output energy of a piece of a response, for two kinds of input.</summary>
 /// <param name="Pink">
 /// For pink noise made flat, or white noise through the plain 2D field. It stresses the bass.
 /// </param>

@@ -31,9 +31,7 @@ internal sealed class EnergyMeter(EnergyMeter.Weighting weighting, int order, do
     /// <summary>The energy below the band, frame by frame. White noise stirs it up; music does not.</summary>
     public List<Energy> Infrasound { get; } = [];
 
-    /// <summary>
-    /// The energy of the click that a cut at each frame would add. Even infrasound clicks if it is cut.
-    /// </summary>
+    /// <summary>The energy of the click that a cut at each frame would add. Even infrasound clicks if cut.</summary>
     public List<Energy> Clicks { get; } = [];
 
     /// <summary>Takes the next <see cref="Hop"/> samples.</summary>
@@ -103,7 +101,7 @@ internal sealed class EnergyMeter(EnergyMeter.Weighting weighting, int order, do
         public double ClickSamples { get; }
 
         /// <summary>
-        /// A turning order gives half its squared size on average; a component's filter is c / (s + ω₀).
+        /// A rotating order has half its peak power on average. A component's filter is c / (s + ω₀).
         /// </summary>
         public double GainOf(int order, double? cornerHz) =>
             (order == 0 ? 1 : Math.Sqrt(0.5)) * (cornerHz is null ? 1 : speedOfSound / RateHz);

@@ -13,9 +13,7 @@ internal static class ResponseLength
     private const int MaxIntersections = 400_000;
     private const double FaintestRay = 0.02;
 
-    /// <summary>
-    /// The shortest recording that separates the lowest frequencies from the wake, per decibel of tolerance.
-    /// </summary>
+    /// <summary>The recording time per dB of tolerance that separates the lowest frequencies from the wake.</summary>
     private const double MinSecondsPerDb = 0.002;
 
     /// <summary>The factor by which the slowest modes outlast the mean decay.</summary>

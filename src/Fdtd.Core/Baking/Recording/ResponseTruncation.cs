@@ -3,9 +3,7 @@ using Fdtd.Core.Geometry;
 
 namespace Fdtd.Core.Baking.Recording;
 
-/// <summary>
-/// The result of ending the recording now: the wake is split off order 0, and the remainder fades out.
-/// </summary>
+/// <summary>The response if recording ends now: the wake is split off order 0, and the rest fades out.</summary>
 internal sealed class ResponseTruncation
 {
     private readonly double rateHz;

@@ -2,9 +2,7 @@ using System.Collections.Immutable;
 
 namespace Fdtd.Core.Description.Shapes;
 
-/// <summary>
-/// Cuts slanted openings through the straight sides of a wall. What is left are filled quadrilaterals.
-/// </summary>
+/// <summary>Cuts slanted openings through a wall's straight sides, which leaves filled quadrilaterals.</summary>
 internal static class LouvredPanel
 {
     public static Wall Cut(Wall wall, Outline outline, Openings openings)

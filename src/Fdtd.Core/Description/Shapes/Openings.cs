@@ -1,8 +1,6 @@
 namespace Fdtd.Core.Description.Shapes;
 
-/// <summary>
-/// A row of openings: between its margins a side is cut into equal parts, each with one in its middle.
-/// </summary>
+/// <summary>A row of openings, evenly spaced between the margins of each side.</summary>
 /// <param name="Count">The openings in each side.</param>
 /// <param name="WidthMetres">The clear width, at right angles to the way through.</param>
 /// <param name="MarginMetres">The length left whole at both ends of a side.</param>
@@ -16,9 +14,7 @@ internal sealed record Openings(int Count, double WidthMetres, double MarginMetr
     public double MiddleOf(int index, double sideMetres) =>
         MarginMetres + ((sideMetres - (2 * MarginMetres)) * (index + 0.5) / Count);
 
-    /// <summary>
-    /// A side must be longer than this to leave wall between the openings, and at its ends on both faces.
-    /// </summary>
+    /// <summary>The shortest side that leaves wall between the openings, and at its ends on both faces.</summary>
     public double SideNeededMetres(double thicknessMetres)
     {
         double overhang = Math.Max(0, (thicknessMetres * Math.Abs(Math.Tan(SlantRadians))) - (2 * MarginMetres));

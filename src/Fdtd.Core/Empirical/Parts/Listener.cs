@@ -8,9 +8,7 @@ internal sealed record Listener(string Name, Point Position, bool HearsHorn, boo
 /// <summary>Where a listener is, seen from a rotor's centre.</summary>
 internal readonly record struct Sightline(int Output, double DistanceMetres, double BearingRadians)
 {
-    /// <summary>
-    /// The distance to a point at a radius from the centre, given the cosine of its angle to this line.
-    /// </summary>
+    /// <summary>The distance to a point on the rotor, given the cosine of its angle from this line.</summary>
     public double DistanceFrom(double radiusMetres, double cosine)
     {
         double along = DistanceMetres - radiusMetres;

@@ -5,9 +5,7 @@ namespace Fdtd.Core.Empirical.Parts;
 /// <summary>The points on a cabinet's outline whose sound Friesen's stationary loudspeakers play.</summary>
 internal static class Loudspeakers
 {
-    /// <summary>
-    /// Just outside its face, so that the sound leaves through that face and the other three mirror it.
-    /// </summary>
+    /// <summary>How far a point lies outside its face, so that only the other three faces mirror the sound.</summary>
     private const double ClearanceMetres = 0.001;
 
     /// <summary>Left and right are as seen from the front.</summary>

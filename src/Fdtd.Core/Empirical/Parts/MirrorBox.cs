@@ -2,9 +2,7 @@ using Fdtd.Core.Description;
 
 namespace Fdtd.Core.Empirical.Parts;
 
-/// <summary>
-/// A mirrored rotor: the point at offset (x, y) from its axis lies at Center + (Flip.X · x, Flip.Y · y).
-/// </summary>
+/// <summary>An image source: the rotor's point (x, y) lies at Center + (Flip.X · x, Flip.Y · y).</summary>
 internal readonly record struct Image(Point Center, Point Flip, int Reflections);
 
 /// <summary>An upright box round a rotor, whose walls mirror it. A missing wall lies at infinity.</summary>
@@ -13,9 +11,7 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
     private const double WidthMetres = 0.73;
     private const double DepthMetres = 0.53;
 
-    /// <summary>
-    /// A box about the rotor's axis, its depth along the axis nearest to the front. Null is a Leslie's size.
-    /// </summary>
+    /// <summary>A box centred on the rotor and facing the front. A null width or depth is a Leslie's.</summary>
     public static MirrorBox Around(Rotor rotor, double frontRadians, double? widthMetres, double? depthMetres)
     {
         double across = Math.Max((widthMetres ?? WidthMetres) / 2, rotor.RadiusMetres);
@@ -77,9 +73,7 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
         }
     }
 
-    /// <summary>
-    /// How far ahead a piece of wall crosses a strip as wide as the rotor's radius, too wide for any slot.
-    /// </summary>
+    /// <summary>The distance to a piece of wall within a strip one rotor radius wide, which no slot passes.</summary>
     private static double Ahead((Point From, Point To) piece, Rotor rotor, Point direction)
     {
         double halfWidth = Math.Max(rotor.RadiusMetres / 2, 0.05);

@@ -3,9 +3,7 @@ using Fdtd.Core.Signals;
 
 namespace Fdtd.Core.Empirical.Whirl;
 
-/// <summary>
-/// A cabinet as four delays of prime length, whose mean goes round again through a Schroeder all-pass.
-/// </summary>
+/// <summary>A cabinet as four delays of prime length, whose mean is fed back through a Schroeder all-pass.</summary>
 internal sealed class CabinetEchoes
 {
     private const int Block = Glide.BlockFrames;
@@ -32,9 +30,7 @@ internal sealed class CabinetEchoes
 
     public int[] DelayFrames { get; }
 
-    /// <summary>
-    /// Gives the echoes as the sum of all four, and as the difference between the odd and the even ones.
-    /// </summary>
+    /// <summary>Writes the sum of all four echoes, and the difference between the odd and the even ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Process(ReadOnlySpan<float> input, in Glide feedback, Span<float> middle, Span<float> side)
     {

@@ -8,7 +8,6 @@ namespace Fdtd.Core.Empirical.Whirl;
 /// How a cone of diameter D colours its sound off its axis: two one-pole low-passes at f_max (f_min / f_max)^m, with
 /// f_min = c / 2D, and a comb whose delay is D |sin θ| / c.
 /// </summary>
-/// <param name="RateHz">The sample rate.</param>
 /// <param name="DiameterFrames">D / c in frames.</param>
 /// <param name="MaxCutoffHz">f_max.</param>
 /// <param name="Comb">The delayed signal's share.</param>

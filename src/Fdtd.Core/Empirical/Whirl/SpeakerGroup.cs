@@ -15,9 +15,7 @@ internal sealed class SpeakerGroup
     private const int Block = Glide.BlockFrames;
     private const double LongestPanSeconds = 0.002;
 
-    /// <summary>
-    /// The echoes go mostly to the sides, where they cancel in mono and leave a steady tone's level alone.
-    /// </summary>
+    /// <summary>Echoes go mostly to the side channel, so they cancel in mono and do not colour a steady tone.</summary>
     private const double MiddleEchoes = 0.3;
 
     private readonly Voice[] voices;

@@ -3,10 +3,7 @@ using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches.Slurm;
 
-/// <summary>
-/// How jobs are dealt to the tasks of an array, and what a task asks for. All tasks ask for the same.
-/// </summary>
-/// <param name="TaskOfJob">The task index of each job.</param>
+/// <summary>The assignment of jobs to the tasks of an array, and the resources that every task requests.</summary>
 /// <param name="Tasks">One for each job, or fewer where the cluster allows no more.</param>
 /// <param name="Minutes">A task's time limit, after which it is requeued.</param>
 /// <param name="MemoryMegabytes">In powers of 1024, as Slurm counts.</param>
@@ -22,9 +19,7 @@ internal sealed record ArrayLayout(
     private const double MemoryMargin = 1.25;
     private const int RuntimeMegabytes = 400;
 
-    /// <summary>
-    /// How long before the limit a task is told to stop. Slurm looks at the clock only every half minute.
-    /// </summary>
+    /// <summary>How long before its limit a task is told to stop. Slurm checks only every half minute.</summary>
     public int WarningSeconds => Math.Clamp(Minutes * 6, 60, 300);
 
     public static ArrayLayout Of(IReadOnlyList<CostEstimate> jobs, ClusterLimits limits, int? timeLimitMinutes)

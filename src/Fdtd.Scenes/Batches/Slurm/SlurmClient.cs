@@ -8,9 +8,7 @@ namespace Fdtd.Scenes.Batches.Slurm;
 /// <summary>Slurm's own commands, as found on the PATH.</summary>
 internal static class SlurmClient
 {
-    /// <summary>
-    /// Lists the user's jobs, including those in hidden partitions. %F is the id of a job or its array.
-    /// </summary>
+    /// <summary>Lists the user's jobs, in hidden partitions too. %F is the id of a job or its array.</summary>
     private static readonly string[] ListQueue = ["squeue", "--me", "--all", "--noheader", "--format=%F"];
 
     /// <summary>Slurm's defaults stand in for whatever cannot be asked, as on a machine that is no cluster.</summary>

@@ -3,7 +3,6 @@ using Fdtd.Core;
 namespace Fdtd.Scenes.Batches.Slurm;
 
 /// <summary>The two scripts of a submission: the array of tasks, and the job that sums up after them.</summary>
-/// <param name="options">What the user asks of the cluster.</param>
 /// <param name="folder">The full path of the batch's folder.</param>
 /// <param name="workingFolder">Where the batch was given, and so where its relative paths start.</param>
 internal sealed class SlurmScripts(SlurmOptions options, string folder, string workingFolder)
@@ -92,9 +91,7 @@ internal sealed class SlurmScripts(SlurmOptions options, string folder, string w
     private static bool StartsWithAny(string option, params string[] starts) =>
         starts.Any(start => option.StartsWith(start, StringComparison.Ordinal));
 
-    /// <summary>
-    /// sbatch reads these lines itself: a backslash escapes, and quotes keep spaces and # in the word.
-    /// </summary>
+    /// <summary>sbatch parses these lines itself: a backslash escapes, and quotes protect spaces and #.</summary>
     private static string Directive(string option) => IsPlain(option)
         ? $"#SBATCH {option}"
         : $"#SBATCH \"{string.Concat(option.Select(c => c is '"' or '\\' ? $"\\{c}" : $"{c}"))}\"";

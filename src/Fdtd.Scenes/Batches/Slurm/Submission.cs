@@ -11,10 +11,7 @@ internal sealed class Submission
     private readonly string summaryScript;
 
     /// <summary>Asks the cluster for its limits, and writes nothing.</summary>
-    /// <param name="batch">The batch.</param>
     /// <param name="survey">Its survey, which has at least one pending job.</param>
-    /// <param name="options">What the user asks of the cluster.</param>
-    /// <param name="cancellation">Ends the wait for Slurm's answer.</param>
     public Submission(Batch batch, BatchSurvey survey, SlurmOptions options, CancellationToken cancellation)
     {
         (this.batch, this.survey) = (batch, survey);
@@ -29,9 +26,7 @@ internal sealed class Submission
 
     public string TaskScript { get; }
 
-    /// <summary>
-    /// Refuses a batch whose earlier submission is still in the queue, since both would run the same jobs.
-    /// </summary>
+    /// <summary>Refuses a batch that is still queued, since two submissions would run the same jobs.</summary>
     public static void RefuseIfQueued(BatchFolder folder, CancellationToken cancellation)
     {
         string path = IdsPath(folder);

@@ -1,8 +1,6 @@
 namespace Fdtd.Scenes.Reading.Checking;
 
-/// <summary>
-/// What a scene may hold. Each limit lies far above real use, and is checked before the work it bounds.
-/// </summary>
+/// <summary>The limits of a scene. Each is far above real use, and is checked before the work it bounds.</summary>
 internal static class SceneLimits
 {
     public const int FileBytes = 2 << 20;

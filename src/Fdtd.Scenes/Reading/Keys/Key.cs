@@ -1,8 +1,6 @@
 namespace Fdtd.Scenes.Reading.Keys;
 
 /// <summary>One row of the table of keys.</summary>
-/// <param name="Name">The key as it is written in a scene file.</param>
-/// <param name="Schema">What it may hold.</param>
 /// <param name="Description">Its text in the reference page and in editors.</param>
 /// <param name="Default">
 /// A double, bool or string; null if there is none, or if it depends on other keys. That of a new key must leave the

@@ -3,9 +3,7 @@ using Fdtd.Scenes.Reading.Checking;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
-/// <summary>
-/// The rules for a name that becomes part of a file's name, so that a scene runs alike on every system.
-/// </summary>
+/// <summary>The rules for names that become part of file names, so that a scene runs on every system.</summary>
 internal static class FileNames
 {
     public const string Cure = "Use letters, digits, - and _.";

@@ -8,7 +8,7 @@ namespace Fdtd.Scenes.Reading.Tables;
 internal static class ModelReader
 {
     /// <summary>
-    /// The controls that are set. The defaults of the model that runs go into the resolved scene only.
+    /// Reads the controls that are set. The running model's defaults go only into the resolved scene.
     /// </summary>
     public static ImmutableDictionary<string, ImmutableDictionary<string, object>> Read(Section top, string running)
     {

@@ -33,9 +33,7 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
 
     public bool IsFromCommandLine(string key) => Has(key) && node.Child(key)!.Origin.IsCommandLine;
 
-    /// <summary>
-    /// The value given, else the fallback, else the key's default. Null if there is none or it was refused.
-    /// </summary>
+    /// <summary>The given value, or the fallback, or the default. Null if there is none or it was refused.</summary>
     public Node? Take(string key, object? fallback = null)
     {
         Node? child = node.Child(key);
@@ -109,9 +107,7 @@ internal sealed class Section(TableSchema schema, Node node, string path, Diagno
         return sections;
     }
 
-    /// <summary>
-    /// The one of several keys that is given, if any. One from the command line displaces the file's.
-    /// </summary>
+    /// <summary>Finds which of several exclusive keys is given. An override beats the file's key.</summary>
     public string? OneOf(params string[] keys)
     {
         string[] given = Array.FindAll(keys, IsFromCommandLine);

@@ -41,9 +41,7 @@ internal static class SceneText
     public static string Tidy(string text) =>
         text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
-    /// <summary>
-    /// Line by line, so that one line pasted from an old file does not spoil the accents of the others.
-    /// </summary>
+    /// <summary>Decodes line by line, so that one line in an old code page does not garble the others.</summary>
     private static string DecodeLines(ReadOnlySpan<byte> bytes, ref int codePageLine)
     {
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes;

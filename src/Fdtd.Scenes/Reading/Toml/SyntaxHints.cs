@@ -14,9 +14,7 @@ internal static class SyntaxHints
         "(?:[^"\\]|\\.)*"|'[^']*'
         """;
 
-    /// <summary>
-    /// Patterns for what is left of a line without its strings and its comment; the first match wins.
-    /// </summary>
+    /// <summary>Patterns for a line with its strings and comment removed. The first match wins.</summary>
     private static readonly (string Pattern, string Hint)[] Causes =
     [
         ("[\u2018-\u201F\u00AB\u00BB]", "The line has curly quotes, as word processors write. Use straight ones: \"."),

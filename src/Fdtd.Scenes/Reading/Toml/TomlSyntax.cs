@@ -62,9 +62,7 @@ internal static class TomlSyntax
         return 0;
     }
 
-    /// <summary>
-    /// After one mistake the parser is lost for a while, so later lines count only if their cause is known.
-    /// </summary>
+    /// <summary>One mistake causes false errors after it, so later ones are shown only if recognised.</summary>
     private static void ReportSyntax(DiagnosticsBag errors, string[] lines, Diagnostics diagnostics)
     {
         bool first = true;

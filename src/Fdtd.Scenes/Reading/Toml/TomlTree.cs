@@ -4,9 +4,7 @@ using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Toml;
 
-/// <summary>
-/// Builds a tree of <see cref="Node"/> from Tomlyn's syntax tree, which knows the line of every value.
-/// </summary>
+/// <summary>Builds a tree of <see cref="Node"/> from Tomlyn's syntax tree, with the line of every value.</summary>
 internal sealed class TomlTree
 {
     private readonly Diagnostics diagnostics;
@@ -19,9 +17,7 @@ internal sealed class TomlTree
     /// <summary>The tree of a file. It is incomplete if errors were reported.</summary>
     public static Node Parse(string text, Diagnostics diagnostics) => new TomlTree(diagnostics, null).Document(text);
 
-    /// <summary>
-    /// The value of a setting. What is not a TOML value is text, so that the shell needs no extra quotes.
-    /// </summary>
+    /// <summary>Parses a setting's value. Anything that is not TOML is text, so it needs no extra quotes.</summary>
     public static Node ParseValue(string text, Origin origin)
     {
         var diagnostics = new Diagnostics("");

@@ -7,8 +7,6 @@ namespace Fdtd.Scenes.Audio.Decoders.Vorbis;
 /// its count of samples anywhere, so the length is the sum over the packets. The count only trims the two ends.
 /// </summary>
 /// <param name="Start">Where its first page lies in the file.</param>
-/// <param name="SampleRateHz">Its rate.</param>
-/// <param name="Channels">Its number of channels.</param>
 /// <param name="SkippedFrames">The decoded frames that lie before its time zero.</param>
 /// <param name="Frames">The frames after those.</param>
 /// <param name="LastPage">The last page that could be used.</param>
