@@ -40,6 +40,7 @@ public sealed class PictureTests : IDisposable
         }
 
         AssertShows(Picture.Scene(Loaded.Scene), "A box", "near", "0.4");
+        AssertShows(Picture.Scene(SceneFile.Load("leslie-122").Scene), "horn", "left", "right");
         AssertShows(Picture.Field(fields[0], new() { Decibels = true }), "t = 5.0 ms", "Level (dB re p = 1)");
         AssertShows(Picture.Fields(fields).WithTitle("Three"), "Three", "t = 5.0 ms", "t = 15.0 ms");
         AssertShows(Picture.Waveform(simulation.Audio(), ["near"]), "near", "0.010");

@@ -12,7 +12,7 @@ namespace Fdtd.Plots.Maps;
 internal sealed class Overlay(CompartmentMap map, bool onDark)
 {
     /// <summary>In a narrower panel the marks shrink, and the mics go without their names.</summary>
-    private const float MinFullSizeWidth = 310;
+    private const float MinFullSizeWidth = 280;
 
     private static readonly SKColor MediumColor = new(0xB0, 0x7A, 0x3C);
     private static readonly SKColor LayerColor = new(0x8C, 0x96, 0xA0, 0x50);
