@@ -10,7 +10,7 @@ namespace Fdtd.Gpu.Kernels;
 /// M  = Gain · ((d_W + d_E) + (d_S + d_N))
 /// p⁺ = p + (Keep · (p − p⁻) + M + Viscosity · (M − M⁻) − Leak · p) + injections − branches
 /// </code>
-/// Both kernels do all their arithmetic here, in one order, so they give the same bits.
+/// The staircase's two kernels do all their arithmetic here, in one order, so they give the same bits.
 /// </summary>
 internal static class CellUpdate
 {
@@ -42,6 +42,14 @@ internal static class CellUpdate
         float before = planes.Before[at];
         float differences = Differences(problem, kind.Rule.Closed, planes, at, x, y, offsets);
         float next = p + Change(problem, kind.Rule, planes, at, p, differences);
+        Finish(problem, planes, kind, at, x, y, offsets, traces, before, next);
+    }
+
+    /// <summary>What follows the Laplacian in either scheme: injections, branches, the trace and the ring.</summary>
+    public static void Finish(
+        ProblemView problem, Planes planes, CellKind kind, int at, int x, int y, StepBufferOffsets offsets, bool traces,
+        float before, float next)
+    {
         if (kind.Driven != 0)
         {
             next = AddInjections(problem, x, y, offsets.Step, next);
@@ -58,9 +66,39 @@ internal static class CellUpdate
             problem.Trace[(offsets.Step * problem.TracedCells) + kind.TraceSlot] = next;
         }
 
-        int outwardX = RingUpdate.Outward(x, problem.Nx, stride: 1);
-        int outwardY = RingUpdate.Outward(y, problem.Ny, planes.Pitch);
-        RingUpdate.Beside(problem.Edge, planes, at, outwardX, outwardY, before, next);
+        if (y < problem.Ny)
+        {
+            int outwardX = RingUpdate.Outward(x, problem.Nx, stride: 1);
+            int outwardY = RingUpdate.Outward(y, problem.Ny, planes.Pitch);
+            RingUpdate.Beside(problem.Edge, planes, at, outwardX, outwardY, before, next);
+        }
+    }
+
+    /// <summary>The sum of a cell's four differences. The PML stretches each pair that crosses one of its layers.</summary>
+    public static float StretchedSum(
+        ProblemView problem, int x, int y, StepBufferOffsets offsets, float west, float east, float south, float north)
+    {
+        int slots = 2 * problem.LayerCells;
+        int column = SlotOf(x, problem.Nx, problem.LayerCells);
+        int row = SlotOf(y, problem.Ny, problem.LayerCells);
+        float alongX = Stretched(problem, column, west, east, offsets, (y * slots) + column, slots * problem.Ny);
+        return alongX + Stretched(
+            problem, row, south, north, offsets, problem.StretchYStart + (row * problem.Nx) + x, slots * problem.Nx);
+    }
+
+    /// <summary>One axis of the PML, whose memories are <paramref name="plane"/> apart. Slot −1 has no stretch.</summary>
+    public static float Stretched(
+        ProblemView problem, int slot, float low, float high, StepBufferOffsets offsets, int index, int plane)
+    {
+        if (slot < 0)
+        {
+            return low + high;
+        }
+
+        StretchCell cell = problem.Layers[slot];
+        float sum = (low + UpdateMemory(cell.Low, low, problem.Memories, offsets, index))
+            + (high + UpdateMemory(cell.High, high, problem.Memories, offsets, index + plane));
+        return sum + UpdateMemory(cell.Center, sum, problem.Memories, offsets, index + (2 * plane));
     }
 
     private static float Change(ProblemView problem, CellRule rule, Planes planes, int at, float p, float differences)
@@ -85,33 +123,12 @@ internal static class CellUpdate
         float east = (closed & Faces.East) != 0 ? 0 : now[at + 1] - p;
         float south = (closed & Faces.South) != 0 ? 0 : now[at - planes.Pitch] - p;
         float north = (closed & Faces.North) != 0 ? 0 : now[at + planes.Pitch] - p;
-
-        int slots = 2 * problem.LayerCells;
-        int column = SlotOf(x, problem.Nx, problem.LayerCells);
-        int row = SlotOf(y, problem.Ny, problem.LayerCells);
-        float alongX = column < 0
-            ? west + east
-            : Stretched(problem, column, west, east, offsets, (y * slots) + column, slots * problem.Ny);
-        float alongY = row < 0
-            ? south + north
-            : Stretched(
-                problem, row, south, north, offsets, problem.StretchYStart + (row * problem.Nx) + x,
-                slots * problem.Nx);
-        return alongX + alongY;
+        return StretchedSum(problem, x, y, offsets, west, east, south, north);
     }
 
     /// <summary><see cref="StretchProfile.SlotOf"/>, repeated since a kernel cannot call a class.</summary>
     private static int SlotOf(int index, int axisLength, int layerCells) =>
         index < layerCells ? index : index >= axisLength - layerCells ? index - axisLength + (2 * layerCells) : -1;
-
-    private static float Stretched(
-        ProblemView problem, int slot, float low, float high, StepBufferOffsets offsets, int index, int plane)
-    {
-        StretchCell cell = problem.Layers[slot];
-        float sum = (low + UpdateMemory(cell.Low, low, problem.Memories, offsets, index))
-            + (high + UpdateMemory(cell.High, high, problem.Memories, offsets, index + plane));
-        return sum + UpdateMemory(cell.Center, sum, problem.Memories, offsets, index + (2 * plane));
-    }
 
     private static float UpdateMemory(
         CpmlCoefficients memory, float input, ArrayView<float> states, StepBufferOffsets offsets, int index)

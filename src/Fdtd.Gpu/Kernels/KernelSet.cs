@@ -17,15 +17,19 @@ internal sealed class KernelSet
     {
         Kernel step = Load(accelerator, StepKernel.Run);
         Kernel tile = Load(accelerator, TileKernel.Run);
+        Kernel firstPass = Load(accelerator, FirstPassKernel.Run);
+        Kernel secondPass = Load(accelerator, SecondPassKernel.Run);
         Kernel receive = Load(accelerator, ReceiverKernel.Run);
         Step = step.CreateLauncherDelegate<StepLauncher>();
         Tile = tile.CreateLauncherDelegate<TileLauncher>();
+        FirstPass = firstPass.CreateLauncherDelegate<FirstPassLauncher>();
+        SecondPass = secondPass.CreateLauncherDelegate<SecondPassLauncher>();
         Receive = receive.CreateLauncherDelegate<ReceiverLauncher>();
 
         // A kernel's registers can allow fewer threads than the device does. The CPU accelerator always suggests 1.
         MaxThreads = accelerator.AcceleratorType == AcceleratorType.CPU
             ? accelerator.MaxNumThreadsPerGroup
-            : new[] { step, tile, receive }.Min(accelerator.EstimateGroupSize);
+            : new[] { step, tile, firstPass, secondPass, receive }.Min(accelerator.EstimateGroupSize);
     }
 
     public delegate void StepLauncher(
@@ -45,6 +49,23 @@ internal sealed class KernelSet
         ArrayView<int> plainGroups,
         TileLaunch launch);
 
+    public delegate void FirstPassLauncher(
+        AcceleratorStream stream,
+        KernelConfig config,
+        ProblemView problem,
+        Planes planes,
+        ArrayView<float> u,
+        ArrayView<int> plainGroups);
+
+    public delegate void SecondPassLauncher(
+        AcceleratorStream stream,
+        KernelConfig config,
+        ProblemView problem,
+        Planes planes,
+        ArrayView<float> u,
+        ArrayView<int> plainGroups,
+        int step);
+
     public delegate void ReceiverLauncher(
         AcceleratorStream stream,
         KernelConfig config,
@@ -56,6 +77,10 @@ internal sealed class KernelSet
     public StepLauncher Step { get; }
 
     public TileLauncher Tile { get; }
+
+    public FirstPassLauncher FirstPass { get; }
+
+    public SecondPassLauncher SecondPass { get; }
 
     public ReceiverLauncher Receive { get; }
 

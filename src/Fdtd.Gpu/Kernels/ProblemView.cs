@@ -11,7 +11,12 @@ internal readonly struct ProblemView
 
     public required int Ny { get; init; }
 
+    /// <summary>The rows of a plane: Ny, and then those that hold the twins of the fitted scheme.</summary>
+    public required int Rows { get; init; }
+
     public required CellRule Air { get; init; }
+
+    public required float AirBeta { get; init; }
 
     public required float Viscosity { get; init; }
 
@@ -38,6 +43,10 @@ internal readonly struct ProblemView
 
     public required ArrayView<CellKind> Kinds { get; init; }
 
+    public required ArrayView<NodeKind> Nodes { get; init; }
+
+    public required ArrayView<PlacedLink> Links { get; init; }
+
     public required ArrayView<StretchCell> Layers { get; init; }
 
     public required ArrayView<Branch> Branches { get; init; }
@@ -46,6 +55,8 @@ internal readonly struct ProblemView
     public required ArrayView<PatchRun> SourceRuns { get; init; }
 
     public required ArrayView<float> SourceWeights { get; init; }
+
+    public required ArrayView<PlacedWeight> SourceTwins { get; init; }
 
     /// <summary>The source injections of each step of the block.</summary>
     public required ArrayView<PlacedInjection> Injections { get; init; }
@@ -62,15 +73,29 @@ internal readonly struct ProblemView
 /// <param name="TraceSlot">Its place among the cells that receivers read, or −1.</param>
 /// <param name="Impedance">Its index among the impedance cells, or −1.</param>
 /// <param name="FirstBranch">Where its bank starts in <see cref="ProblemView.Branches"/>.</param>
+/// <param name="Node">For a special node of the fitted scheme, its index in <see cref="ProblemView.Nodes"/>.</param>
 internal readonly record struct CellKind(
     CellRule Rule, int Driven = 0, int TraceSlot = -1, int Impedance = -1, int FirstBranch = 0,
-    float ImpedanceWeight = 0);
+    float ImpedanceWeight = 0, int Node = -1);
+
+/// <summary>The Laplacian of a special node.</summary>
+/// <param name="FirstMemory">Where its own memories of the PML start in a state buffer, or −1 outside the PML.</param>
+/// <param name="ColumnSlot">Its entry of <see cref="ProblemView.Layers"/> along x, or −1.</param>
+/// <param name="RowSlot">Likewise along y.</param>
+internal readonly record struct NodeKind(
+    float Beta, int FirstLink, int EndLink, int FirstMemory = -1, int ColumnSlot = -1, int RowSlot = -1);
+
+/// <summary>A <see cref="Link"/> to the node that is <c>Offset</c> further on in a plane.</summary>
+internal readonly record struct PlacedLink(int Offset, float Weight, Faces Face);
+
+/// <summary>A weight on one place in a plane.</summary>
+internal readonly record struct PlacedWeight(int At, float Weight);
 
 /// <summary>One branch of a <see cref="RlcBranches"/>.</summary>
 internal readonly record struct Branch(float Hold, float Drive, float Spring, float Output);
 
 /// <summary>A source injection with its patch's bounds, so that a cell outside them looks no further.</summary>
-internal readonly record struct PlacedInjection(Box Bounds, int FirstRun, float Amplitude);
+internal readonly record struct PlacedInjection(Box Bounds, int FirstRun, int FirstTwin, int EndTwin, float Amplitude);
 
 /// <summary>p, p⁻ and M⁻, in device or shared memory. A step overwrites p⁻ with p⁺.</summary>
 internal readonly record struct Planes(

@@ -17,7 +17,8 @@ internal sealed class CellTable
     {
         this.problem = problem;
         Pitch = PitchOf(problem.Nx);
-        KindOfCell = new int[Pitch * problem.Ny];
+        KindOfCell = new int[FieldLayout.PlaneLength(problem)];
+        Nodes = new NodeTable(problem);
 
         // Kind 0 stays out of the dictionary, so that air which needs the full update gets another number.
         kinds.Add(new CellKind(problem.Air));
@@ -26,6 +27,12 @@ internal sealed class CellTable
         foreach (SpecialCell cell in problem.SpecialCells)
         {
             Set(cell.X, cell.Y, KindAt(cell.X, cell.Y) with { Rule = cell.Rule });
+        }
+
+        foreach (SpecialNode node in problem.Fitted?.Nodes ?? [])
+        {
+            int x = problem.ColumnOf(node);
+            Set(x, node.Y, KindAt(x, node.Y) with { Rule = node.Rule.Update, Node = Nodes.Add(node) });
         }
 
         foreach ((int index, ImpedanceCell cell) in problem.ImpedanceCells.Index())
@@ -48,6 +55,8 @@ internal sealed class CellTable
 
     public ReadOnlySpan<CellKind> Kinds => CollectionsMarshal.AsSpan(kinds);
 
+    public NodeTable Nodes { get; }
+
     public int TracedCells { get; private set; }
 
     public int[] ReceiverStarts { get; }
@@ -60,8 +69,8 @@ internal sealed class CellTable
     /// <summary>1 for each of a plan's groups that steps nothing but plain air, else 0.</summary>
     public int[] PlainGroups(LaunchPlan plan)
     {
-        var grid = new Box(0, 0, problem.Nx, problem.Ny);
-        Index2D groups = plan.GroupsFor(problem.Nx, problem.Ny);
+        var grid = new Box(0, 0, problem.Nx, FieldLayout.RowsOf(problem));
+        Index2D groups = plan.GroupsFor(problem);
         int[] plain = new int[groups.Size];
         for (int i = 0; i < plain.Length; i++)
         {
@@ -97,6 +106,13 @@ internal sealed class CellTable
             row[..width].Fill(rim);
             row[^width..].Fill(rim);
         }
+
+        // The places left over after the last twin are solid.
+        if (FieldLayout.RowsOf(problem) > problem.Ny)
+        {
+            int solid = Nodes.Add(new SpecialNode(0, 0, -1, NodeRule.Solid));
+            KindOfCell.AsSpan(problem.Ny * Pitch).Fill(IndexOf(new CellKind(NodeRule.Solid.Update, Node: solid)));
+        }
     }
 
     private void MarkSources()
@@ -108,6 +124,8 @@ internal sealed class CellTable
             {
                 KindOfCell.AsSpan(((patch.FirstRow + row) * Pitch) + run.X, run.Length).Fill(driven);
             }
+
+            Array.ForEach(patch.Twins, twin => KindOfCell[PlaceOf(twin.X, twin.Y)] = driven);
         }
     }
 
@@ -117,21 +135,30 @@ internal sealed class CellTable
         {
             for (int i = 0; i < run.Length; i++)
             {
-                CellKind kind = KindAt(run.X + i, patch.FirstRow + row);
-                if (kind.TraceSlot < 0)
-                {
-                    kind = kind with { TraceSlot = TracedCells++ };
-                    Set(run.X + i, patch.FirstRow + row, kind);
-                }
-
-                terms.Add(new ReceiverTerm(kind.TraceSlot, patch.Weights[run.Offset + i]));
+                AddTerm(run.X + i, patch.FirstRow + row, patch.Weights[run.Offset + i]);
             }
         }
+
+        Array.ForEach(patch.Twins, twin => AddTerm(twin.X, twin.Y, twin.Weight));
     }
 
-    private CellKind KindAt(int x, int y) => kinds[KindOfCell[(y * Pitch) + x]];
+    private void AddTerm(int x, int y, float weight)
+    {
+        CellKind kind = KindAt(x, y);
+        if (kind.TraceSlot < 0)
+        {
+            kind = kind with { TraceSlot = TracedCells++ };
+            Set(x, y, kind);
+        }
 
-    private void Set(int x, int y, CellKind kind) => KindOfCell[(y * Pitch) + x] = IndexOf(kind);
+        terms.Add(new ReceiverTerm(kind.TraceSlot, weight));
+    }
+
+    private long PlaceOf(int x, int y) => FieldLayout.Padded(problem, problem.IndexOf(x, y));
+
+    private CellKind KindAt(int x, int y) => kinds[KindOfCell[PlaceOf(x, y)]];
+
+    private void Set(int x, int y, CellKind kind) => KindOfCell[PlaceOf(x, y)] = IndexOf(kind);
 
     private int IndexOf(CellKind kind)
     {

@@ -12,7 +12,7 @@ internal sealed class DeviceProblem : IDisposable
     private readonly DeviceArrays arrays;
     private readonly ReceiverView receivers;
     private readonly PlacedInjection[] places;
-    private readonly PlacedInjection[] placedTaps;
+    private readonly PlacedInjection[] placedInjections;
 
     public DeviceProblem(GpuDevice device, FieldLayout layout)
     {
@@ -20,7 +20,7 @@ internal sealed class DeviceProblem : IDisposable
         DiscreteProblem problem = layout.Problem;
         BlockSteps = layout.BlockSteps;
         places = layout.Sources.Places;
-        placedTaps = new PlacedInjection[BlockSteps * problem.InjectionsPerStep];
+        placedInjections = new PlacedInjection[BlockSteps * problem.InjectionsPerStep];
         arrays = new DeviceArrays(device);
         try
         {
@@ -47,10 +47,10 @@ internal sealed class DeviceProblem : IDisposable
     {
         for (int i = 0; i < injections.Length; i++)
         {
-            placedTaps[i] = places[injections[i].Patch] with { Amplitude = injections[i].Amplitude };
+            placedInjections[i] = places[injections[i].Patch] with { Amplitude = injections[i].Amplitude };
         }
 
-        arrays.Put<PlacedInjection>(placedTaps.AsSpan(0, injections.Length), View.Injections, 0);
+        arrays.Put<PlacedInjection>(placedInjections.AsSpan(0, injections.Length), View.Injections, 0);
     }
 
     /// <summary>Waits for a block's steps and fetches its readings. Gives the number of launches.</summary>
@@ -83,7 +83,9 @@ internal sealed class DeviceProblem : IDisposable
         {
             Nx = problem.Nx,
             Ny = problem.Ny,
+            Rows = FieldLayout.RowsOf(problem),
             Air = problem.Air,
+            AirBeta = problem.Fitted?.AirBeta ?? 0,
             Viscosity = problem.Viscosity,
             Edge = problem.Edge,
             LayerCells = problem.Stretch?.Cells ?? 0,
@@ -94,11 +96,14 @@ internal sealed class DeviceProblem : IDisposable
             Pitch = layout.Cells.Pitch,
             KindOfCell = arrays.Upload<int>(layout.Cells.KindOfCell),
             Kinds = arrays.Upload(layout.Cells.Kinds),
+            Nodes = arrays.Upload(layout.Cells.Nodes.Nodes),
+            Links = arrays.Upload(layout.Cells.Nodes.Links),
             Layers = arrays.Upload<StretchCell>(problem.Stretch?.Layers),
             Branches = arrays.Upload<Branch>([.. problem.Impedances.SelectMany(BranchesOf)]),
             SourceRuns = arrays.Upload<PatchRun>(layout.Sources.Runs),
             SourceWeights = arrays.Upload<float>(layout.Sources.Weights),
-            Injections = arrays.Zeros<PlacedInjection>(placedTaps.Length),
+            SourceTwins = arrays.Upload<PlacedWeight>(layout.Sources.Twins),
+            Injections = arrays.Zeros<PlacedInjection>(placedInjections.Length),
             Memories = default,
             Trace = arrays.Zeros<float>(BlockSteps * layout.Cells.TracedCells),
         };

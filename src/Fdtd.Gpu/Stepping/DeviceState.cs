@@ -13,6 +13,7 @@ internal sealed class DeviceState : IDisposable
     private readonly DeviceArrays arrays;
     private readonly ProblemView view;
     private readonly ArrayView<int> plainGroups;
+    private readonly ArrayView<float> u;
     private readonly KernelConfig config;
     private readonly int copyLength;
     private Planes current;
@@ -23,13 +24,13 @@ internal sealed class DeviceState : IDisposable
     {
         (this.device, problem, Plan) = (device, layout.Problem, plan);
         copyLength = (int)FieldLayout.CopyLength(problem);
-        config = new KernelConfig(
-            plan.GroupsFor(problem.Nx, problem.Ny), new Index2D(plan.GroupWidth, plan.GroupHeight));
+        config = new KernelConfig(plan.GroupsFor(problem), new Index2D(plan.GroupWidth, plan.GroupHeight));
         arrays = new DeviceArrays(device);
         try
         {
             current = NewPlanes(tables.Pitch);
             spare = plan.IsTiled ? NewPlanes(tables.Pitch) : default;
+            u = problem.Fitted is null ? default : arrays.Zeros<float>(FieldLayout.PlaneLength(problem));
             view = tables with
             {
                 Memories = arrays.Zeros<float>((long)copyLength * (plan.IsTiled ? TileKernel.MemoryCopies : 1)),
@@ -61,7 +62,17 @@ internal sealed class DeviceState : IDisposable
             }
             else
             {
-                device.Kernels.Step(stream, config, view, current, plainGroups, step);
+                if (problem.Fitted is null)
+                {
+                    device.Kernels.Step(stream, config, view, current, plainGroups, step);
+                }
+                else
+                {
+                    device.Kernels.FirstPass(stream, config, view, current, u, plainGroups);
+                    device.Kernels.SecondPass(stream, config, view, current, u, plainGroups, step);
+                    launches++;
+                }
+
                 current = current with { Now = current.Before, Before = current.Now };
             }
         }
@@ -110,7 +121,7 @@ internal sealed class DeviceState : IDisposable
         return new Planes(
             arrays.Zeros<float>(length),
             arrays.Zeros<float>(length),
-            arrays.Zeros<float>(problem.Viscosity == 0 ? 0 : length),
+            arrays.Zeros<float>(problem.LengthOf(StatePart.PreviousLaplacian) == 0 ? 0 : length),
             pitch);
     }
 
@@ -124,7 +135,7 @@ internal sealed class DeviceState : IDisposable
     private long MemoryIndex(StatePart part, long index) =>
         ((long)side * copyLength) + FieldLayout.StartOf(problem, part) + index;
 
-    private long Padded(long cell) => (cell / problem.Nx * view.Pitch) + (cell % problem.Nx);
+    private long Padded(long cell) => FieldLayout.Padded(problem, cell);
 
     private long PaddedLength(long start, int count) => count == 0 ? 0 : Padded(start + count - 1) + 1 - Padded(start);
 

@@ -32,13 +32,18 @@ internal sealed class GpuBackend : Backend
 
     public GpuDevice Hardware => device;
 
-    internal override IField Load(DiscreteProblem problem) => problem.Fitted is null
-        ? LoadFor(problem, plans)
-        : throw new InputException("The GPU back end has no kernels for the fitted scheme: use the cpu back end.");
+    internal override IField Load(DiscreteProblem problem) => LoadFor(problem, plans);
 
     /// <summary>Loads a problem for the fastest of some plans.</summary>
     internal GpuField LoadFor(DiscreteProblem problem, params LaunchPlan[] candidates)
     {
+        if (problem.Fitted is not null)
+        {
+            // Only the staircase has a tile kernel.
+            LaunchPlan sameGroups = LaunchPlan.Stepwise(candidates[0].GroupWidth, candidates[0].GroupHeight);
+            candidates = [.. candidates.Where(plan => !plan.IsTiled).DefaultIfEmpty(sameGroups)];
+        }
+
         DeviceProblem? tables = null;
         try
         {
@@ -93,7 +98,7 @@ internal sealed class GpuBackend : Backend
                     + $"and {device.Title} has {free / Megabyte} MB free"
             : FieldLayout.LongestArray(problem, plan.IsTiled) > longest
                 ? $"it needs a longer array than the {sizeof(float) * longest / Megabyte} MB that {device.Title} allows"
-            : plan.GroupsFor(problem.Nx, problem.Ny).Y > device.Accelerator.MaxGridSize.Y
+            : plan.GroupsFor(problem).Y > device.Accelerator.MaxGridSize.Y
                 ? $"it has more rows than {device.Title} can launch"
             : null;
 

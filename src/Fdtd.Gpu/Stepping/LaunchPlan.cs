@@ -1,3 +1,4 @@
+using Fdtd.Core.Solver;
 using Fdtd.Gpu.Kernels;
 using ILGPU;
 using ILGPU.Runtime;
@@ -67,8 +68,13 @@ internal sealed record LaunchPlan
         Tiled(32, 8, 4, frameWidth: 32), Tiled(64, 4, 4), Tiled(64, 4, 8), Tiled(64, 8, 4), Tiled(64, 8, 8),
     ];
 
-    /// <summary>The groups that cover the cells inside the ring.</summary>
-    public Index2D GroupsFor(int nx, int ny) => new((nx + Width - 2) / Width, (ny + Height - 2) / Height);
+    /// <summary>The groups that cover the cells inside the ring. The fitted scheme also needs the ring and twins.</summary>
+    public Index2D GroupsFor(DiscreteProblem problem)
+    {
+        (int columns, int rows) =
+            problem.Fitted is null ? (problem.Nx - 1, problem.Ny - 1) : (problem.Nx, FieldLayout.RowsOf(problem));
+        return new((columns + Width - 1) / Width, (rows + Height - 1) / Height);
+    }
 
     public override string ToString() => IsTiled
         ? $"{Steps} steps a launch on {Width} x {Height} cells, groups of {GroupWidth} x {GroupHeight}"

@@ -1,4 +1,5 @@
 using Fdtd.Gpu.Stepping;
+using Fdtd.Tests.Conformance;
 
 namespace Fdtd.Gpu.Tests.Conformance;
 
@@ -21,6 +22,15 @@ public abstract class EmulatorConformance : GpuConformance
         LaunchPlan.Tiled(2, 1, steps: 8),
         LaunchPlan.Tiled(1, 2, steps: 4),
     ];
+
+    private protected override Trial TrialOf(string scene)
+    {
+        Assert.SkipWhen(
+            scene.StartsWith("fitted", StringComparison.Ordinal)
+                && (this is Tiled || scene is not (SceneTrials.FittedWithAll or "fitted, thin, Clayton boundary")),
+            "The emulator is slow, so this case is left to a real device.");
+        return base.TrialOf(scene);
+    }
 
     public sealed class Stepwise(Emulator device) : EmulatorConformance(device, LaunchPlan.Stepwise(1, 1));
 
