@@ -49,7 +49,8 @@ internal sealed record CheckReport(
             SceneInput.Open(scene, rate).Dispose();
         }
 
-        long frames = RunPlan.FramesOf(scene);
+        var length = RunLength.Of(scene);
+        long frames = length.MinFrames;
         double seconds = (double)frames / rate;
         using var estimator = new CostEstimator(open);
         Route RouteOf(ModelKind model)
@@ -75,7 +76,7 @@ internal sealed record CheckReport(
         using IRunObserver? pictures = RunPictures.For(scene, rate, frames);
         return new CheckReport(
             Format: 1, loaded.Name, kind.Name, estimator.Backend?.Name, estimator.Backend?.Device, seconds, rate,
-            own.ExpectedSeconds!.Value, own.MemoryBytes!.Value, RunPlan.DiskBytesOf(scene, frames, pictures),
+            own.ExpectedSeconds!.Value, own.MemoryBytes!.Value, RunPlan.DiskBytesOf(scene, length.MaxFrames, pictures),
             grids?[0], grids, routes, [.. loaded.Warnings.Select(FlagAdvice.AddTo)]);
     }
 }

@@ -19,6 +19,11 @@ internal static class CheckText
         string files = MessageFormatting.List([.. OutputFile.Of(scene).Select(file => file.Name)], "and");
         Row("Model", report.Model + (report.Backend is null ? "" : $", on {report.Backend} ({report.Device})"));
         Row("Output", $"{report.Duration:0.###} s at {report.SampleRate} Hz: {files}");
+        if (scene.Output.MaxRingOutSeconds is { } limit)
+        {
+            Row("  ring-out", $"longer if it rings on, up to {limit} s after the input; the time is for the least");
+        }
+
         foreach ((int i, GridReport grid) in (report.Grids ?? []).Index())
         {
             Row(

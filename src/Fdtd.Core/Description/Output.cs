@@ -29,4 +29,14 @@ internal sealed record Output
 
     /// <summary>How long the output goes on after the input, where the scene gives no duration.</summary>
     public double RingOutSeconds { get; init; } = 0.25;
+
+    /// <summary>
+    /// If given, the output goes on past the ring-out until it is quiet, for at most this long in all.
+    /// </summary>
+    public double? MaxRingOutSeconds { get; init; }
+
+    /// <summary>
+    /// Whether the user chose neither a duration nor a ring-out, and so may not expect a tail to be cut.
+    /// </summary>
+    public bool HasDefaultLength { get; init; }
 }

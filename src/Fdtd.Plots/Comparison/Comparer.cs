@@ -45,12 +45,15 @@ internal sealed class Comparer(ComparisonRequest request, RunOptions options, Ca
         folder.RemoveEarlier(entries.Where(entry => entry.Kind == EntryKind.Model).Select(entry => entry.Name));
         Output output = request.Scene.Output;
         var format = new WavFormat(output.SampleRateHz, request.Output.Channels, output.Format);
-        var aligner = new LoudnessAligner(request.Scene, format, plans[0].Frames, Warn, cancellation);
+
+        // Each model rings for a time of its own, and the others are padded to the longest.
+        double seconds = entries.Max(entry => entry.Run?.DurationSeconds ?? 0);
+        long frames = (long)Math.Round(seconds * output.SampleRateHz);
+        var aligner = new LoudnessAligner(request.Scene, format, frames, Warn, cancellation);
         options.Progress?.Invoke("Comparing", 0);
         (Entry[] matched, double lufs) = aligner.Match(entries, request.Folder);
         options.Progress?.Invoke("Comparing", 0.2);
-        var results =
-            ComparisonResults.Measure(request, matched, lufs, plans[0].DurationSeconds, warnings, cancellation);
+        var results = ComparisonResults.Measure(request, matched, lufs, seconds, warnings, cancellation);
         options.Progress?.Invoke("Comparing", 0.6);
 
         var pictures = new ComparisonPictures(results);

@@ -90,7 +90,8 @@ internal sealed class PaperFigures(
     {
         int rate = scene.Output.SampleRateHz;
         double seconds = Math.Min(
-            (double)RunPlan.FramesOf(scene) / rate, scene.DurationSeconds is null ? GuitarSeconds : MaxSeconds);
+            (double)RunLength.Of(scene).MinFrames / rate,
+            scene.DurationSeconds is null ? GuitarSeconds : MaxSeconds);
         float[][] solver = simulatorFor(stage).Record(scene, seconds);
         float[][] empirical = simulatorFor(empiricalModel).Record(scene with { Model = empiricalModel }, seconds);
         string mic = $"mic {scene.Mics[^1].Name}";

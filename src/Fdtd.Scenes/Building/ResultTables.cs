@@ -19,6 +19,11 @@ public sealed class OutputTable : SceneTable
 
     /// <summary>How long the output goes on after the input, in seconds.</summary>
     public double? RingOut { get; set; }
+
+    /// <summary>
+    /// Where neither a duration nor a ring-out is given, the longest that the output rings, in seconds.
+    /// </summary>
+    public double? MaxRingOut { get; set; }
 }
 
 /// <summary><c>[snapshots]</c>: the pressure fields that a run keeps.</summary>

@@ -10,12 +10,14 @@ namespace Fdtd.Scenes.Running;
 /// The float samples of one output so far, in a WAV file that is playable after every block. A checkpoint holds their
 /// checksum, so a resume never builds on audio that was cut, edited or lost.
 /// </summary>
-internal sealed class PartialFile(Disk disk, string path, WavFormat format) : IDisposable
+internal sealed class PartialFile(Disk disk, string path, WavFormat format, RunLength length) : IDisposable
 {
     private const int BlockSamples = 1 << 16;
 
     private readonly XxHash3 hash = new();
     private WavWriter? writer;
+
+    public TailMeter Tail { get; } = new(format.Channels, length);
 
     private WavWriter Writer => writer ??= new WavWriter(disk.Open(path, FileMode.Create), path, format);
 
@@ -24,6 +26,7 @@ internal sealed class PartialFile(Disk disk, string path, WavFormat format) : ID
         Writer.Write(samples);
         Writer.Flush();
         hash.Append(MemoryMarshal.AsBytes(samples));
+        Tail.Add(samples);
     }
 
     /// <summary>Saving puts the samples on the device. Restoring checks them, and drops any that came later.</summary>
@@ -46,6 +49,7 @@ internal sealed class PartialFile(Disk disk, string path, WavFormat format) : ID
         foreach (Memory<float> block in Blocks(frames))
         {
             hash.Append(MemoryMarshal.AsBytes(block.Span));
+            Tail.Add(block.Span);
         }
 
         writer = hash.GetCurrentHashAsUInt64() == checksum

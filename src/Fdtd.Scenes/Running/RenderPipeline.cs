@@ -10,10 +10,14 @@ namespace Fdtd.Scenes.Running;
 /// its parts except the model.
 /// </summary>
 internal sealed class RenderPipeline(
-    long frames, SceneInput source, RotaryModel model, RunAudioWriter audioWriter, IRunObserver? observer) : IDisposable
+    RunLength length, SceneInput source, RotaryModel model, RunAudioWriter audioWriter, IRunObserver? observer)
+    : IDisposable
 {
     /// <summary>Bounds the block where a scene has many mics.</summary>
     private const int MaxSamples = 1 << 21;
+
+    /// <summary>A tail this far below its peak is over. That leaves room to measure a decay of 60 dB.</summary>
+    private const double QuietDb = -70;
 
     private float[] input = [];
     private float[] output = [];
@@ -28,7 +32,9 @@ internal sealed class RenderPipeline(
 
     public long FramesFed => framesFed;
 
-    public long FramesToFeed => frames + model.LatencyFrames;
+    /// <summary>It grows step by step while the output rings on.</summary>
+    public long FramesToFeed =>
+        length.NextEnd(audioWriter.Frames, () => audioWriter.TailDb < QuietDb) + model.LatencyFrames;
 
     public double ModelSeconds => modelSeconds;
 
@@ -69,7 +75,7 @@ internal sealed class RenderPipeline(
         archive.Value(ref latency);
         archive.Value(ref framesFed);
         archive.Value(ref modelSeconds);
-        if (latency != model.LatencyFrames || framesFed < 0 || framesFed > FramesToFeed)
+        if (latency != model.LatencyFrames || framesFed < 0 || framesFed > length.MaxFrames + latency)
         {
             throw new InvalidDataException("its state does not fit the model");
         }

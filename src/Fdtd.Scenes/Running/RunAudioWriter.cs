@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Core.Signals;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Storage;
 
@@ -27,12 +28,12 @@ internal sealed class RunAudioWriter : IDisposable
     private float[] mixed = [];
     private float peak;
 
-    public RunAudioWriter(Disk disk, string folder, Scene scene)
+    public RunAudioWriter(Disk disk, string folder, Scene scene, RunLength length)
     {
         (this.disk, this.folder, output, micCount) = (disk, folder, scene.Output, scene.Mics.Length);
         files = OutputFile.Of(scene);
-        partials =
-            [.. files.Select(file => new PartialFile(disk, PathOf(file.PartialName), file.PartialFormat(output)))];
+        partials = [.. files.Select(file =>
+            new PartialFile(disk, PathOf(file.PartialName), file.PartialFormat(output), length))];
     }
 
     public long Frames { get; private set; }
@@ -41,6 +42,10 @@ internal sealed class RunAudioWriter : IDisposable
     public double Peak => peak;
 
     public bool IsSilent => peak < MinPeak;
+
+    /// <summary>The level at the end so far, of the channel that has fallen least from its own peak.</summary>
+    public double TailDb =>
+        IsSilent ? double.NegativeInfinity : Decibels.FromAmplitude(partials.Max(partial => partial.Tail.Level(peak)));
 
     public double Gain => output.Normalize && !IsSilent ? NormalPeak / peak : 1;
 

@@ -16,13 +16,13 @@ internal sealed class RunPlan
         Identity = RunIdentity.Of(loaded, checksum);
         BuiltIn = loaded.Source.IsBuiltIn ? new BuiltInScene(Name, loaded.Source.Text) : null;
         Warnings = [.. loaded.Warnings, .. inputWarnings];
-        Frames = FramesOf(Scene);
+        Length = RunLength.Of(Scene);
 
         using IRunObserver? observer = options.Observer(Scene, SampleRateHz, Frames);
         IReadOnlyList<OutputFile> audio = OutputFile.Of(Scene);
         Files = [.. audio.SelectMany(file => file.AllNames), .. CheckpointStore.Files, .. observer?.Files ?? []];
         ResultBytes = (observer?.DiskBytes ?? 0) + audio.Sum(file => file.Format(Scene.Output).FileBytes(Frames));
-        DiskBytes = DiskBytesOf(Scene, Frames, observer);
+        DiskBytes = DiskBytesOf(Scene, Length.MaxFrames, observer);
 
         // Two checkpoints are kept while a third is written.
         CheckpointBytes = options.CheckpointInterval == TimeSpan.Zero ? 0 : 3 * CostEstimator.CheckpointBytes(Scene);
@@ -45,8 +45,10 @@ internal sealed class RunPlan
 
     public int SampleRateHz => Scene.Output.SampleRateHz;
 
-    /// <summary>The exact length of every audio file.</summary>
-    public long Frames { get; }
+    public RunLength Length { get; }
+
+    /// <summary>The length of every audio file, or the least where the output rings until it is quiet.</summary>
+    public long Frames => Length.MinFrames;
 
     public double DurationSeconds => (double)Frames / SampleRateHz;
 
@@ -62,6 +64,11 @@ internal sealed class RunPlan
 
     public long CheckpointBytes { get; }
 
+    public string DescribeLength() => FormattableString.Invariant($"{DurationSeconds:0.###} s")
+        + (Length.MaxFrames > Frames
+            ? FormattableString.Invariant($" (up to {(double)Length.MaxFrames / SampleRateHz:0.###} s if it rings on)")
+            : "");
+
     /// <exception cref="InputException">The input cannot be used.</exception>
     public static RunPlan For(
         LoadedScene scene, RunOptions options, InputChecks inputs, CancellationToken cancellation) =>
@@ -71,17 +78,4 @@ internal sealed class RunPlan
     public static long DiskBytesOf(Scene scene, long frames, IRunObserver? observer) =>
         (observer?.DiskBytes ?? 0) + OutputFile.Of(scene).Sum(file =>
             file.PartialFormat(scene.Output).FileBytes(frames) + file.Format(scene.Output).FileBytes(frames));
-
-    /// <summary>The scene's duration, or else the input's length and the ring-out.</summary>
-    public static long FramesOf(Scene scene)
-    {
-        int rate = scene.Output.SampleRateHz;
-        if (scene.DurationSeconds is { } seconds)
-        {
-            return Math.Max((long)Math.Round(seconds * rate), 1);
-        }
-
-        using SceneInput input = SceneInput.Open(scene, rate);
-        return input.Frames + (long)Math.Round(scene.Output.RingOutSeconds * rate);
-    }
 }

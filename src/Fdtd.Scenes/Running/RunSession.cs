@@ -20,6 +20,12 @@ internal sealed class RunSession(
     /// <summary>The stage in which the model runs.</summary>
     public const string Simulating = "Simulating";
 
+    /// <summary>The stage after that, while the output rings on. Its progress counts toward the limit.</summary>
+    private const string RingingOut = "Ringing out";
+
+    /// <summary>An output that ends less than this far below its peak is audibly cut off.</summary>
+    private const double CutOffDb = -50;
+
     /// <summary>The longest that a block should keep an interruption waiting.</summary>
     private static readonly TimeSpan BlockTime = TimeSpan.FromSeconds(0.25);
 
@@ -53,10 +59,10 @@ internal sealed class RunSession(
     }
 
     private RenderPipeline Open(RotaryModel model) => new(
-        plan.Frames,
+        plan.Length,
         SceneInput.Open(plan.Scene, plan.SampleRateHz),
         model,
-        new RunAudioWriter(options.Disk, folder.Path, plan.Scene),
+        new RunAudioWriter(options.Disk, folder.Path, plan.Scene, plan.Length),
         options.Observer(plan.Scene, plan.SampleRateHz, plan.Frames));
 
     private bool TryRestore(RenderPipeline pipeline, string checkpoint)
@@ -107,7 +113,7 @@ internal sealed class RunSession(
             : long.MaxValue;
         while (pipeline.FramesFed < pipeline.FramesToFeed)
         {
-            options.Progress?.Invoke(Simulating, (double)pipeline.FramesFed / pipeline.FramesToFeed);
+            ReportProgress(pipeline, isDone: false);
             if (cancellation.IsCancellationRequested || pipeline.FramesFed >= pause)
             {
                 Stop(pipeline);
@@ -126,12 +132,27 @@ internal sealed class RunSession(
             pacer.Took(Stopwatch.GetElapsedTime(start), mayGrow: pipeline.FramesFed > pipeline.Model.LatencyFrames);
         }
 
-        options.Progress?.Invoke(Simulating, 1);
+        ReportProgress(pipeline, isDone: true);
         if (savedFrames > 0 && interval != TimeSpan.Zero)
         {
             Save(pipeline);
         }
     }
+
+    private void ReportProgress(RenderPipeline pipeline, bool isDone)
+    {
+        long beyond = pipeline.AudioWriter.Frames - plan.Frames;
+        (string stage, double share) = beyond > 0
+            ? (RingingOut, (double)beyond / (plan.Length.MaxFrames - plan.Frames))
+            : (Simulating, (double)pipeline.FramesFed / (plan.Frames + pipeline.Model.LatencyFrames));
+        options.Progress?.Invoke(stage, isDone ? 1 : share);
+    }
+
+    private string CutOff(double tailDb) =>
+        $"The output ends while it still rings, {Math.Abs(tailDb):0} dB below its peak, which makes a decay time read "
+        + "short. " + (plan.Scene.Output.MaxRingOutSeconds is { } limit
+            ? $"It has reached the limit of {limit} s: raise output.max_ring_out, or add absorption."
+            : "Set output.ring_out, or write format = 2, in which it rings until it is quiet.");
 
     private RunRecord Finish(RenderPipeline pipeline)
     {
@@ -150,6 +171,12 @@ internal sealed class RunSession(
             Warn("The output is silent: no sound reached a mic within the run's duration.");
         }
 
+        if (plan.Scene.Output.HasDefaultLength && audioWriter.TailDb > CutOffDb)
+        {
+            Warn(CutOff(audioWriter.TailDb));
+        }
+
+        double seconds = (double)audioWriter.Frames / plan.SampleRateHz;
         IReadOnlyList<string> observed = pipeline.Observer?.Finish(options.Stage("Writing snapshots")) ?? [];
         foreach (string name in observed)
         {
@@ -158,12 +185,10 @@ internal sealed class RunSession(
         }
 
         RunRecord finished = record with { Files = [.. audioWriter.Publish(), .. observed] };
-        GridReport[]? grids = ModelKind.Of(plan.Scene).IsDirect
-            ? GridReport.Of(plan.Scene, plan.DurationSeconds)
-            : null;
+        GridReport[]? grids = ModelKind.Of(plan.Scene).IsDirect ? GridReport.Of(plan.Scene, seconds) : null;
         var report = new RunReport(
-            plan.Name, plan.Scene.Model, backend?.Name ?? "cpu", backend?.Device, plan.SampleRateHz, plan.Frames,
-            plan.DurationSeconds, audioWriter.Peak, audioWriter.Gain, WallSeconds, pipeline.ModelSeconds, resumes,
+            plan.Name, plan.Scene.Model, backend?.Name ?? "cpu", backend?.Device, plan.SampleRateHz, audioWriter.Frames,
+            seconds, audioWriter.Peak, audioWriter.Gain, WallSeconds, pipeline.ModelSeconds, resumes,
             warnings, grids?[0], grids);
         folder.MarkFinished(finished.Text("finished", report));
         return RunRecord.Read(folder.Path, RunRecord.Finished)!;
@@ -194,5 +219,5 @@ internal sealed class RunSession(
     }
 
     private string Position(RenderPipeline pipeline) => FormattableString.Invariant(
-        $"{(double)pipeline.AudioWriter.Frames / plan.SampleRateHz:0.###} s of {plan.DurationSeconds:0.###} s");
+        $"{(double)pipeline.AudioWriter.Frames / plan.SampleRateHz:0.###} s of {plan.DescribeLength()}");
 }

@@ -127,8 +127,8 @@ public static class Runner
             options.Note?.Invoke(ignored);
         }
 
-        options.Note?.Invoke(FormattableString.Invariant(
-            $"{plan.Name}: {plan.DurationSeconds:0.###} s through the {plan.Scene.Model} model, ")
+        options.Note?.Invoke(
+            $"{plan.Name}: {plan.DescribeLength()} through the {plan.Scene.Model} model, "
             + $"with up to {HumanReadable.Bytes(plan.DiskBytes)} of disk in {folder.Path}.");
     }
 }

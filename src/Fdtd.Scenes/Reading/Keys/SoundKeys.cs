@@ -96,9 +96,18 @@ internal static class SoundKeys
         new("normalize", Flag, "One gain for all files, which puts the loudest peak at -1 dBFS.", true),
         new("format", new ChoiceSchema("float32", "pcm24", "pcm16"), "The PCM formats are dithered.", "float32"),
         new("multichannel", Flag, "All mics in one file, in place of a file each.", false),
-        new("ring_out", new NumberSchema(0, 600, "s"), "How long the output goes on after the input.", 0.25)
+        new(
+            "ring_out",
+            new NumberSchema(0, 600, "s"),
+            "How long the output goes on after the input. Where format 2 leaves it out, the default is only the least, "
+            + "and the output rings on until it is 70 dB below its peak.",
+            0.25)
         {
             Only = "without `duration`",
+        },
+        new("max_ring_out", new NumberSchema(0, 600, "s"), "The longest that the output may ring until quiet.", 10.0)
+        {
+            Only = "in format 2, without `duration` and `ring_out`",
         },
     ];
 }

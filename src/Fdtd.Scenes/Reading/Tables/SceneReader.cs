@@ -92,6 +92,12 @@ internal static class SceneReader
             table.Drop("ring_out");
         }
 
+        if ((top.IsFromCommandLine("duration") || table.IsFromCommandLine("ring_out"))
+            && !table.IsFromCommandLine("max_ring_out"))
+        {
+            table.Drop("max_ring_out");
+        }
+
         var output = new Output
         {
             SampleRateHz = table.Whole("sample_rate"),
@@ -99,6 +105,17 @@ internal static class SceneReader
             Format = table.Choice<SampleFormat>("format"),
             Multichannel = table.Flag("multichannel"),
         };
-        return top.Has("duration") ? output : output with { RingOutSeconds = table.Number("ring_out") };
+        if (top.Has("duration"))
+        {
+            return output;
+        }
+
+        bool isDefault = !table.Has("ring_out");
+        return output with
+        {
+            RingOutSeconds = table.Number("ring_out"),
+            MaxRingOutSeconds = isDefault && table.Format >= 2 ? table.Number("max_ring_out") : null,
+            HasDefaultLength = isDefault,
+        };
     }
 }
