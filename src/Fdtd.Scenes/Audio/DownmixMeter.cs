@@ -8,7 +8,7 @@ namespace Fdtd.Scenes.Audio;
 /// </summary>
 internal sealed class DownmixMeter(int channels)
 {
-    /// <summary>Two equal channels lose this much at a correlation of −0.75, which no ordinary stereo has.</summary>
+    /// <summary>Two equal channels lose this much more than unrelated ones at a correlation of −0.75.</summary>
     private const double MaxHarmlessLossDb = 6;
 
     /// <summary>Greater losses, up to the infinite one of exact opposites, are given as this.</summary>
@@ -20,7 +20,9 @@ internal sealed class DownmixMeter(int channels)
 
     public long Frames { get; private set; }
 
-    /// <summary>The loss so far, if it is worth a warning.</summary>
+    /// <summary>
+    /// How much weaker the mix is so far than the average channel, if they cancel enough for a warning.
+    /// </summary>
     public double? CancellationDb
     {
         get
@@ -31,8 +33,10 @@ internal sealed class DownmixMeter(int channels)
                 apart += Energy(channel);
             }
 
-            double lossDb = Math.Min(Decibels.FromPower(apart / Energy(channels)), MaxLossDb);
-            return lossDb > MaxHarmlessLossDb ? lossDb : null;
+            double againstUnrelated = apart / Energy(channels);
+            return Decibels.FromPower(againstUnrelated) > MaxHarmlessLossDb
+                ? Math.Min(Decibels.FromPower(channels * againstUnrelated), MaxLossDb)
+                : null;
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed class LoudspeakerGuard(int sampleRateHz, int inputChannels, floa
             if (!(Math.Abs(sample) <= maxInput))
             {
                 throw NotFloats($"it holds {Describe(sample)}. Integers of 16, 24 or 32 bits look like this when they "
-                    + "are taken for floats, and so do a file's header and the other byte order");
+                    + "are taken for floats, and so do 64-bit floats, the other byte order and a file's header");
             }
 
             InputPeak = Math.Max(InputPeak, Math.Abs(sample));

@@ -240,7 +240,7 @@ public sealed class StreamCommandTests : IDisposable
 
         Assert.InRange(Floats(result).Count(sample => sample > 1), 200, int.MaxValue);
         Assert.All(
-            ["over full scale", "cancel by 16 dB", "switches to fast at 2.5 s"],
+            ["over full scale", "cancel by 19 dB", "switches to fast at 2.5 s"],
             words => Assert.Single(result.Error.Split('\n'), line => line.Contains(words, StringComparison.Ordinal)));
     }
 

@@ -103,8 +103,8 @@ public sealed class SceneInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("by 36 dB", 0, new[] { 1, -0.978 })]
-    [InlineData("by 10 dB", 0, new[] { 1, -0.63 })]
+    [InlineData("by 39 dB", 0, new[] { 1, -0.978 })]
+    [InlineData("by 13 dB", 0, new[] { 1, -0.63 })]
     [InlineData("cancel", 0.4, new[] { 1, -0.978 })]
     [InlineData("cancel", 0, new[] { 1, 0, -0.5, -0.5 })]
     [InlineData(null, 0, new[] { 1, -0.3 })]

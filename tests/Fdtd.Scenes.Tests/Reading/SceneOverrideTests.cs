@@ -88,7 +88,8 @@ public class SceneOverrideTests
     {
         LoadedScene loaded = Sample.Override(motor, new SceneOverrides { Speed = RotorSpeed.Slow });
 
-        Assert.Empty(loaded.Warnings);
+        Assert.Equal(motor.Contains("[midi]") ? 1 : 0, loaded.Warnings.Count);
+        Assert.All(loaded.Warnings, warning => Assert.Matches("MIDI file .* is not used", warning));
         Assert.Equal([new SpeedChange(0, RotorSpeed.Slow)], loaded.Scene.SpeedChanges);
         Assert.Equal(new Motor { SlowRpm = slow, FastRpm = fast }, loaded.Scene.Rotors[0].Motor);
     }
