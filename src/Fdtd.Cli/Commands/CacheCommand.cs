@@ -96,8 +96,7 @@ internal static partial class CacheCommand
         try
         {
             return ResponseCache.Peek(file) is [var (_, label, response)]
-                ? entry with { Readable =
-                    true, Label = label, Seconds = response.LengthSeconds, Orders = response.Orders }
+                ? new(entry.Key, entry.Bytes, entry.LastUsed, true, label, response.LengthSeconds, response.Orders)
                 : entry;
         }
         catch (Exception error) when (error is InputException || error.IsFileError())

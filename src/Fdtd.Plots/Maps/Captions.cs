@@ -26,7 +26,7 @@ internal static class Captions
         (double perSecond, string unit) = timesSeconds.Max() < 1 ? (1000, "ms") : (1, "s");
         double gap = timesSeconds.Zip(timesSeconds.Skip(1), (a, b) => b - a).Where(d => d > 0).Append(1).Min();
         int decimals = Math.Max(unit == "s" ? 3 : 1, (int)Math.Ceiling(-Math.Log10(0.6 * gap * perSecond)));
-        
+
         // A frame lies on the nearest time step, which for time 0 can be just before it.
         return seconds => $"t = {Math.Max(0, seconds * perSecond).ToString($"F{decimals}", null)} {unit}";
     }

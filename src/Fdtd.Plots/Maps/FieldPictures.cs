@@ -30,8 +30,8 @@ internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorS
         var series = FieldSeries.Of(map, [meanSquare with { Pressure = rms }]);
         var pictures = new FieldPictures(series, style, style.ScaleFor([series], "RMS pressure"));
         Panel panel = pictures.PanelOf(0);
-        return pictures.FigureOf(
-            title, [panel with { Note = $"Sources at {panel.Note}" }]) with { Subtitle = subtitle };
+        Panel noted = panel with { Note = $"Sources at {panel.Note}" };
+        return pictures.FigureOf(title, [noted]) with { Subtitle = subtitle };
     }
 
     public Figure Snapshot(string title, int frame) => FigureOf(title, [PanelOf(frame)]);

@@ -158,9 +158,10 @@ public sealed class WaveModelTests : IDisposable
         Assert.Equal(WaveCost.Of(scene, 0).DispersionPercent, delayPercent, tolerance: 0.03);
     }
 
-    private static Scene FreeFieldAt(double pointsPerWavelength) =>
-        FreeField with { Compartments =
-            [FreeField.Compartments[0] with { PointsPerWavelength = pointsPerWavelength }] };
+    private static Scene FreeFieldAt(double pointsPerWavelength) => FreeField with
+    {
+        Compartments = [FreeField.Compartments[0] with { PointsPerWavelength = pointsPerWavelength }],
+    };
 
     private List<float[]> Fields(Scene scene, float[] input, double[] times, double? leadSeconds)
     {

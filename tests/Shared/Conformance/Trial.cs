@@ -50,8 +50,8 @@ internal sealed record Trial(DiscreteProblem Problem, int Steps, SourceInjection
     {
         using IField field = LoadOn(first);
         float[] early = Advance(field, 0, steps);
-        Trial rest = new(
-            Problem, Steps - steps, Injections[(steps * Problem.InjectionsPerStep)..]) { Start = StateOf(field) };
+        Trial rest =
+            new(Problem, Steps - steps, Injections[(steps * Problem.InjectionsPerStep)..]) { Start = StateOf(field) };
         Outcome late = rest.RunOn(second);
         return late with { Readings = [.. early, .. late.Readings] };
     }

@@ -7,8 +7,8 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// <summary>The keys of compartments, air, materials and walls.</summary>
 internal static class SpaceKeys
 {
-    public static Key OnCompartment { get; } = new(
-        "level", Name, "The level that it stands on.") { Otherwise = "the first" };
+    public static Key OnCompartment { get; } =
+        new("level", Name, "The level that it stands on.") { Otherwise = "the first" };
 
     public static Key[] Domain() =>
     [
