@@ -14,6 +14,7 @@ internal static class Program
     {
         RunCommand.Create(),
         CheckCommand.Create(),
+        ConvergeCommand.Create(),
         ScenesCommand.Create(),
         NewCommand.Create(),
         SchemaCommand.Create(),

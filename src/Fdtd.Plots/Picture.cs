@@ -7,6 +7,7 @@ using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Audio;
 using Fdtd.Scenes.Fields;
+using Fdtd.Scenes.Measuring;
 using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Plots;
@@ -47,6 +48,9 @@ public sealed class Picture
     /// <inheritdoc cref="Spectrum" path="/param"/>
     public static Picture Spectrogram(AudioClip audio, IEnumerable<string>? labels = null, SpectralView? view = null) =>
         new(() => SpectrogramChart.Of("", TracksOf(audio, labels), view ?? new()));
+
+    /// <summary>The estimated error at each mic, by octave.</summary>
+    public static Picture Convergence(ConvergenceReport report) => new(() => ConvergenceChart.Of("", report));
 
     /// <summary>Writes one level's fields as a looping GIF, 720 pixels wide, in place of any file there.</summary>
     /// <param name="path">The file to write.</param>

@@ -25,10 +25,12 @@ public class ArchitectureTests
         ("Scenes", "Core", """
             Storage  Audio/Containers  Audio/Decoders/Vorbis  Audio/Decoders  Audio
             Reading/Checking  Reading/Toml  Reading/Midi  Reading/Keys  Reading/Tables  Reading  Building
-            Responses  Checkpoints  Fields  Playback  .  Experiments  Running  Batches  Batches/Slurm
+            Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Batches  Batches/Slurm
             """),
         ("Plots", "Core Scenes", "Drawing  Maps  Charts  Animation  Paper  Analysis  Comparison  ."),
-        ("Cli", "Core Gpu Scenes Plots", "Shell  Checking  Streaming  Commands/Batching  Commands/Plots  Commands  ."),
+        ("Cli", "Core Gpu Scenes Plots", """
+            Shell  Checking  Streaming  Commands/Batching  Commands/Measuring  Commands/Plots  Commands  .
+            """),
     ];
 
     private static readonly string Source = Checkout.PathOf("src");

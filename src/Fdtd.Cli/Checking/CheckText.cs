@@ -31,10 +31,16 @@ internal static class CheckText
                 (scene.Compartments.Length > 1 ? $"{grid.Level}: " : "")
                 + $"{grid.Nx} x {grid.Ny} cells of {grid.Spacing * 1e3:0.###} mm, "
                 + $"{grid.Steps:N0} steps of {grid.Dt * 1e6:0.###} us");
+            bool isFitted = scene.Compartments[i].Scheme == Scheme.Fitted;
+            bool hasSolidWalls = scene.Walls.Any(wall => wall.Compartment == i && wall.Material is Surface);
+            Row("  scheme", grid.Scheme + (isFitted || !hasSolidWalls
+                ? ""
+                : ", which rounds walls to whole cells; scheme = \"fitted\" keeps their true shape"));
             Row(
                 "  dispersion",
-                $"{grid.DispersionPercent:0.###} % too slow at {scene.Compartments[i].MaxFrequencyHz:0.#} Hz, "
-                + "a quarter of that an octave lower");
+                $"{grid.DispersionPercent:0.###} % {(isFitted ? "off in speed" : "too slow")} at "
+                + $"{scene.Compartments[i].MaxFrequencyHz:0.#} Hz"
+                + (isFitted ? "" : ", a quarter of that an octave lower"));
         }
 
         Row("Memory", HumanReadable.Bytes(report.MemoryBytes) + ", beside the runtime's own");

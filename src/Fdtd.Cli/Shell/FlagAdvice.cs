@@ -53,6 +53,7 @@ internal static class FlagAdvice
 
         // Measurements.
         ("name the tone to measure", "name one with --tone"),
+        ("raise the longest length", "raise --max-length"),
         ("lower the circle's radius", "lower --radius"),
         ("start the analysis later", "start later with --from"),
         ("draw a shorter span", "use --from and --to to draw a shorter span"),

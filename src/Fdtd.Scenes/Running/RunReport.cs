@@ -25,7 +25,7 @@ internal sealed record RunReport(
 /// <summary>What unfinished.json tells in its place: why the last try failed, if it did.</summary>
 internal sealed record FailureReport(string? Error);
 
-/// <summary>One compartment's grid, in metres and seconds.</summary>
+/// <summary>One compartment's grid, in metres and seconds. A record of version 1.0.0 names no scheme.</summary>
 internal sealed record GridReport(
     string Level,
     int Nx,
@@ -33,12 +33,16 @@ internal sealed record GridReport(
     double Spacing,
     double Dt,
     long Steps,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? DispersionPercent = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? DispersionPercent = null,
+    string Scheme = "staircase")
 {
     public static GridReport[] Of(Scene scene, double seconds) => [.. scene.Compartments.Select((compartment, index) =>
     {
         var grid = Grid.For(scene, index);
         long steps = (long)Math.Ceiling(seconds / grid.TimeStepSeconds);
-        return new GridReport(compartment.Name, grid.Nx, grid.Ny, grid.SpacingMetres, grid.TimeStepSeconds, steps);
+        return new GridReport(compartment.Name, grid.Nx, grid.Ny, grid.SpacingMetres, grid.TimeStepSeconds, steps)
+        {
+            Scheme = compartment.Scheme.Word(),
+        };
     })];
 }

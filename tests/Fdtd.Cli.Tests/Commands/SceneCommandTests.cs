@@ -95,6 +95,18 @@ public sealed class SceneCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_new_scene_is_fitted_and_check_points_a_staircase_with_walls_to_that_scheme()
+    {
+        Run("new", "mine").Expect(0);
+        string[] check = ["check", "mine.toml", "--backend", "cpu"];
+
+        Assert.Contains("\nformat = 2\n", File.ReadAllText(folder["mine.toml"]));
+        Assert.Matches("scheme +fitted\n", Run(check).Expect(0).Output);
+        Assert.Matches(
+            "scheme +staircase, .*\"fitted\"", Run([.. check, "--set", "grid.scheme=staircase"]).Expect(0).Output);
+    }
+
+    [Fact]
     public void Check_exits_2_with_every_error_and_its_line()
     {
         folder.Write("bad.toml", "[domain]\nsize = [1, 1]\n[[rotors]]\ncentre = [0.5, 0.5]\n[[mics]]\nposition = 3\n");

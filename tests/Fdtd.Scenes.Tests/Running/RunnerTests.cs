@@ -111,6 +111,7 @@ public sealed class RunnerTests : IDisposable
         Assert.True(JsonNode.DeepEquals(grid, json["grids"]![0]));
         Assert.Equal(340.0 / (1500 * 8), (double)grid["spacing"]!, tolerance: 1e-12);
         Assert.Equal(340.0 / (500 * 10), (double)json["grids"]![1]!["spacing"]!, tolerance: 1e-12);
+        Assert.Equal("staircase", (string?)grid["scheme"]);
         Assert.Equal(0.25, (long)grid["steps"]! * (double)grid["dt"]!, tolerance: (double)grid["dt"]!);
         Assert.InRange((int)grid["nx"]! * (double)grid["spacing"]!, 0.9, 3);
         Assert.InRange((int)grid["ny"]! * (double)grid["spacing"]!, 0.7, 3);

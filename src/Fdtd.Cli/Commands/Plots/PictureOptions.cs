@@ -33,6 +33,10 @@ internal sealed class PictureOptions
     public static PictureOptions ForFile(Command command, string kinds = ".png or .svg") =>
         new(command, "FILE", $"The {kinds} file to write. Default: NAME-{command.Name} in the current folder.");
 
+    /// <summary>For a command that draws its picture only when it is given a file.</summary>
+    public static PictureOptions ForExtra(Command command) =>
+        new(command, "FILE", "A .png or .svg file to plot the figures in.");
+
     /// <summary>For a command that draws several.</summary>
     public static PictureOptions ForFolder(Command command)
     {
@@ -40,6 +44,8 @@ internal sealed class PictureOptions
         command.Add(options.format);
         return options;
     }
+
+    public bool IsNamed(ParseResult parsed) => parsed.GetValue(output) is not null;
 
     public string Title(ParseResult parsed, string fallback) => parsed.GetValue(title) ?? fallback;
 

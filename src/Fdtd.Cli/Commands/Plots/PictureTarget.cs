@@ -6,6 +6,9 @@ namespace Fdtd.Cli.Commands.Plots;
 /// <summary>A file that a picture is to go to, and its width if the user gave one.</summary>
 internal sealed record PictureTarget(string Path, int? WidthPixels)
 {
+    /// <summary>Whether the path goes unprinted, since standard output holds JSON.</summary>
+    public bool IsQuiet { get; init; }
+
     /// <summary>Writes PNG or SVG, as the extension says.</summary>
     public void Save(Figure figure) =>
         Write(stream => stream.Write(figure.Encode(Path, WidthPixels ?? Figure.DefaultWidthPixels)));
@@ -17,6 +20,9 @@ internal sealed record PictureTarget(string Path, int? WidthPixels)
     {
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!);
         AtomicFile.Write(Path, write);
-        Console.WriteLine(Path);
+        if (!IsQuiet)
+        {
+            Console.WriteLine(Path);
+        }
     }
 }

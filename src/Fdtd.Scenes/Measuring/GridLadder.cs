@@ -1,0 +1,220 @@
+using Fdtd.Core;
+using Fdtd.Core.Analysis;
+using Fdtd.Core.Description;
+using Fdtd.Core.Geometry;
+using Fdtd.Core.Wave;
+using Fdtd.Scenes.Experiments;
+using static System.FormattableString;
+
+namespace Fdtd.Scenes.Measuring;
+
+/// <summary>The responses of a compartment on one grid, by the angle of its rotors and then by mic.</summary>
+/// <param name="Scene">The compartment alone, on that grid.</param>
+/// <param name="ResolvesWalls">Whether every opening and part is large enough for the grid.</param>
+/// <param name="Spectra">The responses.</param>
+internal sealed record Rung(Scene Scene, bool ResolvesWalls, PulseSpectrum[][] Spectra)
+{
+    public Grid Grid { get; } = Grid.For(Scene, 0);
+}
+
+/// <summary>
+/// Runs one compartment as it is, and on a ladder of fitted grids with a PML for any open edge. The staircase converges
+/// too erratically to be compared with itself, and the fitted scheme tends to the same limit.
+/// </summary>
+internal sealed class GridLadder
+{
+    /// <summary>The ratio of the spacings of neighbouring rungs.</summary>
+    public const double Ratio = 1.5;
+
+    /// <summary>A band with less than this share of a mic's strongest holds little but rounding noise.</summary>
+    private const double AudibleShare = 1e-7;
+
+    /// <summary>The power of a mic that hears nothing, where a source at 1 m gives 1.</summary>
+    private const double SilentPower = 1e-20;
+
+    /// <summary>
+    /// A response has decayed when its end holds this share of each band. The error grows with time, so the tail
+    /// holds much more of it than of the sound.
+    /// </summary>
+    private const double DecayedShare = 3e-4;
+
+    private const int TurningAngles = 3;
+
+    /// <summary>The golden angle, whose multiples share no symmetry with a cabinet or the grid.</summary>
+    private static readonly double TurnRadians = Math.PI * (3 - Math.Sqrt(5));
+
+    private readonly Scene[] poses;
+    private readonly double[] seconds;
+    private readonly MeasurementOptions options;
+    private readonly CancellationToken cancellation;
+
+    public GridLadder(Scene scene, int compartment, MeasurementOptions options, CancellationToken cancellation)
+    {
+        (this.options, this.cancellation) = (options, cancellation);
+        double maxHz = scene.Compartments[compartment].MaxFrequencyHz;
+        Bands = BandsUpTo(maxHz);
+        scene = scene with
+        {
+            Input = new Input(),
+            Output = new Output { SampleRateHz = (int)Math.Max(8000, 3 * maxHz) },
+        };
+        Moving = scene.Only(compartment);
+        Scene Pose(int turns) => StillScene.Of(scene, turns * TurnRadians).Only(compartment);
+        bool turns = !Pose(0).Rotors.Select(rotor => rotor.StartAngleRadians)
+            .SequenceEqual(Pose(1).Rotors.Select(rotor => rotor.StartAngleRadians));
+        poses = [.. Enumerable.Range(0, !HasSources ? 0 : turns ? TurningAngles : 1).Select(Pose)];
+        seconds = new double[poses.Length];
+        AsItIs = new Rung(
+            Moving, Resolves(Placement.Check(Moving)), [.. poses.Select((_, pose) => RecordAsItIs(pose))]);
+        if (HasSources && !TryAdd(AsItIs.Grid.SpacingMetres))
+        {
+            throw Refused();
+        }
+    }
+
+    /// <summary>The compartment alone, with its rotors' own motors.</summary>
+    public Scene Moving { get; }
+
+    public bool HasSources => Moving.Rotors.Length > 0;
+
+    public FrequencyBand[] Bands { get; }
+
+    public Rung AsItIs { get; }
+
+    /// <summary>From the finest up.</summary>
+    public List<Rung> Rungs { get; } = [];
+
+    public double Seconds => seconds.Max();
+
+    public bool Decayed { get; private set; } = true;
+
+    /// <summary>Why the last rung that was tried cannot be run; null if it can.</summary>
+    public string? Refusal { get; private set; }
+
+    public bool HasOtherEdge => Moving.Compartments[0].Boundary != ComparedBoundary;
+
+    public bool HasDampedMedium => Moving.Walls.Any(wall => wall.Material is Medium { Damping: < 1 });
+
+    private Boundary ComparedBoundary =>
+        Moving.Compartments[0].Boundary is var own and (Boundary.Rigid or Boundary.Dirichlet) ? own : Boundary.Pml;
+
+    public static bool IsAudible(double power, double strongest) =>
+        power > Math.Max(SilentPower, AudibleShare * strongest);
+
+    public bool TryCoarser() => TryAdd(Rungs[^1].Grid.SpacingMetres * Ratio);
+
+    public bool TryFiner() => TryAdd(Rungs[0].Grid.SpacingMetres / Ratio);
+
+    public InputException Refused() =>
+        new($"The error cannot be estimated, since a grid to compare the scene with cannot be run: {Refusal}");
+
+    /// <summary>From 63 Hz, but at least four and at most nine. The last may be as little as a fifth there.</summary>
+    private static FrequencyBand[] BandsUpTo(double maxHz)
+    {
+        FrequencyBand[] all = [.. FrequencyBand.All(3).Where(band => 1.15 * band.LowerHz <= maxHz)];
+        return [.. all.TakeLast(Math.Clamp(all.Count(band => band.NominalHz >= 63), 4, 9))];
+    }
+
+    private static bool Resolves(List<Finding> findings) =>
+        !findings.Exists(finding => finding.Key.StartsWith("walls.", StringComparison.Ordinal));
+
+    private bool TryAdd(double spacingMetres)
+    {
+        Scene scene = OnFittedGrid(Moving, spacingMetres);
+        List<Finding> findings = Placement.Check(scene);
+        Refusal = findings.Find(finding => finding.IsError)?.Message;
+        if (Refusal is not null)
+        {
+            return false;
+        }
+
+        bool isAsItIs = Rungs is [] && !HasOtherEdge
+            && Moving.Compartments[0] is { Scheme: Scheme.Fitted, Injection: Injection.Sinc };
+        Rungs.Add(isAsItIs ? AsItIs : new Rung(scene, Resolves(findings), [.. poses.Select((still, pose) =>
+        {
+            Scene compared = OnFittedGrid(still, spacingMetres);
+            using var recording = new ImpulseRecording(compared, options.Backend!);
+            recording.ExtendTo(seconds[pose], Stage(compared, pose));
+            return SpectraOf(recording, recording.Frames);
+        })]));
+        Rungs.Sort((a, b) => a.Grid.SpacingMetres.CompareTo(b.Grid.SpacingMetres));
+        return true;
+    }
+
+    private Scene OnFittedGrid(Scene scene, double spacingMetres)
+    {
+        Compartment fitted = scene.Compartments[0] with
+        {
+            Scheme = Scheme.Fitted,
+            SpacingMetres = spacingMetres,
+            Injection = Injection.Sinc,
+            Boundary = ComparedBoundary,
+            LayerCells = null,
+        };
+        scene = scene with { Compartments = [fitted] };
+        if (!HasDampedMedium)
+        {
+            return scene;
+        }
+
+        // With ε = 1 / damping − 1, a medium has a stiffness of ε / Δt² and a loss of ε / Δt. So it stays itself only
+        // at the same Δt. Where that would be unstable, the stiffness is kept, being the larger at every frequency.
+        double StepRatio() => Grid.For(scene, 0).TimeStepSeconds / Grid.For(Moving, 0).TimeStepSeconds;
+        scene = scene with { Compartments = [fitted with { Courant = fitted.Courant / Math.Max(1, StepRatio()) }] };
+        double factor = Math.Pow(StepRatio(), 2);
+        Wall Rescaled(Wall wall) => wall.Material is Medium medium
+            ? wall with { Material = medium with { Damping = 1 / (1 + (factor * ((1 / medium.Damping) - 1))) } }
+            : wall;
+        return scene with { Walls = [.. scene.Walls.Select(Rescaled)] };
+    }
+
+    /// <summary>Also finds how long the other grids must run at this angle.</summary>
+    private PulseSpectrum[] RecordAsItIs(int pose)
+    {
+        double crossing = Moving.Compartments[0].SizeMetres.Length / Moving.SpeedsIn(0).Min();
+        double shortest = (1.5 * crossing) + (3 / Bands[0].MiddleHz);
+        double longest = Math.Max(shortest, options.MaxSeconds ?? Math.Min(1, Moving.DurationSeconds ?? 1));
+        using var recording = new ImpulseRecording(poses[pose], options.Backend!);
+        for (seconds[pose] = shortest; ; seconds[pose] = Math.Min(longest, 1.4 * seconds[pose]))
+        {
+            // The length is not known yet, so the progress is a share of the longest.
+            Action<double> report = Stage(poses[pose], pose);
+            recording.ExtendTo(seconds[pose], _ => report(0.99 * seconds[pose] / longest));
+            PulseSpectrum[] whole = SpectraOf(recording, recording.Frames);
+            PulseSpectrum[] early = SpectraOf(
+                recording, recording.Frames - (int)(recording.Seconds * recording.SampleRateHz / 4));
+            bool hasDecayed = whole.Zip(early).All(mic => HasDecayed(mic.First, mic.Second));
+            if (hasDecayed || seconds[pose] >= longest)
+            {
+                Decayed &= hasDecayed;
+                report(1);
+                return whole;
+            }
+        }
+    }
+
+    private bool HasDecayed(PulseSpectrum whole, PulseSpectrum early)
+    {
+        double strongest = Bands.Max(whole.Power);
+        return Bands.Where(band => IsAudible(whole.Power(band), strongest))
+            .All(band => PulseSpectrum.Power(band, (1, whole), (-1, early)) < DecayedShare * whole.Power(band));
+    }
+
+    private PulseSpectrum[] SpectraOf(ImpulseRecording recording, int frames)
+    {
+        int rate = recording.SampleRateHz;
+        int padded = Math.Max(recording.Frames, (int)(16 * rate / Bands[0].MiddleHz));
+        double maxHz = Moving.Compartments[0].MaxFrequencyHz;
+        return [.. Enumerable.Range(0, recording.Mics).Select(mic =>
+            PulseSpectrum.Of(recording[mic][..frames], rate, padded, maxHz))];
+    }
+
+    private Action<double> Stage(Scene scene, int pose)
+    {
+        Compartment spec = scene.Compartments[0];
+        Action<double> report = options.Stage(
+            Invariant($"{spec.Name}: {spec.Scheme.Word()}, {1000 * Grid.For(scene, 0).SpacingMetres:0.##} mm"),
+            cancellation);
+        return share => report((pose + share) / poses.Length);
+    }
+}
