@@ -24,6 +24,9 @@ internal sealed record SceneOverrides
     /// </summary>
     public string? MidiFile { get; init; }
 
+    /// <summary>Adds a given MIDI file to the scene's speed changes, as runs of the first release did.</summary>
+    public bool AddsMidiToSchedule { get; init; }
+
     public string? Model { get; init; }
 
     /// <summary>Writes the changes into the tree of a scene file.</summary>
@@ -61,7 +64,7 @@ internal sealed record SceneOverrides
         }
 
         Node? midiFile = root.Child("midi")?.Child("file");
-        if (midiFile is { Origin.IsCommandLine: true })
+        if (midiFile is { Origin.IsCommandLine: true } && !AddsMidiToSchedule)
         {
             // A scene that has a MIDI file of its own states with its entry at 0 where that file starts from.
             root.Child("speed")?.List?.RemoveAll(entry =>

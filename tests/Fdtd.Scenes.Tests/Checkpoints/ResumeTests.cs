@@ -48,6 +48,25 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void A_run_that_began_with_a_midi_file_added_to_the_schedule_keeps_both()
+    {
+        File.WriteAllBytes(
+            bench["pedal.mid"], Convert.FromHexString("4D546864000000060000000100304D54726B0000000410B0407F"));
+        string[] settings = ["model=wyld", $"midi.file={bench["pedal.mid"]}"];
+        LoadedScene added = SceneFile.Load(
+            SceneFile.Parse(SmallScene.Text).Source,
+            new SceneOverrides { Settings = settings, AddsMidiToSchedule = true });
+        Runner.Run(added, bench["whole"], bench.Real, CancellationToken.None);
+        Assert.Throws<OperationCanceledException>(() =>
+            Runner.Run(added, bench["parts"], bench.Real with { PauseAtSeconds = 0.02 }, CancellationToken.None));
+
+        bench.Run("parts", bench.Real with { Resume = true }, settings);
+
+        SmallScene.AssertSameRun(bench["whole"], bench["parts"]);
+        Assert.Single(bench.Warnings, warning => warning.Contains("keeps both"));
+    }
+
+    [Fact]
     public void A_run_can_move_to_another_back_end()
     {
         using var reference = new ReferenceBackend();
