@@ -8,7 +8,11 @@ namespace Fdtd.Core.Geometry;
 /// <param name="Resistive">The part that does not depend on frequency.</param>
 /// <param name="Immediate">The part that acts within one step, which includes the first.</param>
 /// <param name="Bank">The index of its branches; −1 if it has none.</param>
-internal sealed record Lining(double Resistive, double Immediate, int Bank);
+internal sealed record Lining(double Resistive, double Immediate, int Bank)
+{
+    /// <summary>About the largest that it is at any frequency.</summary>
+    public double Peak { get; init; }
+}
 
 /// <summary>Turns the admittances of a compartment into coefficients, each only once.</summary>
 internal sealed class Linings(double timeStepSeconds)
@@ -19,7 +23,7 @@ internal sealed class Linings(double timeStepSeconds)
 
     public Lining Of(Surface surface) => ofSurfaces.TryGetValue(surface, out Lining? lining)
         ? lining
-        : ofSurfaces[surface] = Of(AdmittanceFit.For(surface));
+        : ofSurfaces[surface] = Of(AdmittanceFit.For(surface)) with { Peak = Admittance.Absorbing(surface.Absorption.Max()) };
 
     public Lining Of(Admittance admittance)
     {

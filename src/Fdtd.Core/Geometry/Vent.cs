@@ -11,10 +11,10 @@ namespace Fdtd.Core.Geometry;
 internal sealed class Vent
 {
     /// <summary>
-    /// The lowest mode over the pinhole's resonance. That mode is then sharp by under 0.01 %, and takes millions of
-    /// periods to die away.
+    /// The lowest mode over the pinhole's resonance. That mode is then sharp by 0.02 % at most, and loses 1 dB in
+    /// 6,000 periods. A lower resonance would let the rumble in a recording swamp the sound.
     /// </summary>
-    private const double Separation = 150;
+    private const double Separation = 75;
 
     /// <summary>(ω_H / c)² times the area of the space.</summary>
     private readonly double stiffness;

@@ -39,18 +39,19 @@ internal static class ClosedBox
         return 100 * Math.Abs((PeakHz(Bench.Record(scene, backend, seconds: 0.1)[0], exactHz, 0.25) / exactHz) - 1);
     }).Worst();
 
-    /// <summary>The spectrum's peak within some share of a frequency, under a Hann window.</summary>
+    /// <summary>The spectrum's peak within some share of a frequency, under a Hann window; NaN if it has none there.</summary>
     public static double PeakHz(float[] ringing, double nearHz, double share)
     {
         float[] windowed = [.. ringing.Select((x, n) => x * (float)Math.Pow(double.SinPi((double)n / ringing.Length), 2))];
         const int Steps = 40;
+        double centerHz = nearHz;
         for (double stepHz = share * nearHz / Steps; stepHz > 1e-6 * nearHz; stepHz /= Steps)
         {
             nearHz += stepHz * Enumerable.Range(-Steps, (2 * Steps) + 1)
                 .MaxBy(step => Bench.Transform(windowed, nearHz + (step * stepHz)).Magnitude);
         }
 
-        return nearHz;
+        return Math.Abs((nearHz / centerHz) - 1) < share ? nearHz : double.NaN;
     }
 
     /// <summary>

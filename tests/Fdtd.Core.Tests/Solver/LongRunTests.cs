@@ -11,25 +11,36 @@ public class LongRunTests(ITestOutputHelper output)
 {
     private const double ToneHz = 880;
 
-    public static MatrixTheoryData<string, double> Cases => new(["Clayton", "Pml", "Rigid"], [0.7, 0.7071, 0.61, 0.45]);
+    public static MatrixTheoryData<Scheme, Boundary, double> Cases => new(
+        Enum.GetValues<Scheme>(), [Boundary.Clayton, Boundary.Pml, Boundary.Rigid], [0.7, 0.7071, 0.61, 0.45]);
 
     [Theory]
-    [InlineData("Clayton")]
-    [InlineData("Pml")]
-    [InlineData("Rigid")]
-    public void The_level_holds_for_ten_seconds(string boundary) => AssertSteady(boundary, 0.7, seconds: 10);
+    [InlineData(Scheme.Staircase, Boundary.Clayton)]
+    [InlineData(Scheme.Staircase, Boundary.Pml)]
+    [InlineData(Scheme.Staircase, Boundary.Rigid)]
+    [InlineData(Scheme.Fitted, Boundary.Clayton)]
+    [InlineData(Scheme.Fitted, Boundary.Pml)]
+    [InlineData(Scheme.Fitted, Boundary.Rigid)]
+    public void The_level_holds_for_ten_seconds(Scheme scheme, Boundary boundary) =>
+        AssertSteady(scheme, boundary, 0.7, seconds: 10);
 
     [Theory]
     [Trait("Suite", "Slow")]
     [MemberData(nameof(Cases))]
-    public void The_level_holds_for_five_minutes(string boundary, double courant) =>
-        AssertSteady(boundary, courant, seconds: 300);
+    public void The_level_holds_for_five_minutes(Scheme scheme, Boundary boundary, double courant) =>
+        AssertSteady(scheme, boundary, courant, seconds: 300);
 
-    private void AssertSteady(string boundary, double courant, int seconds)
+    private void AssertSteady(Scheme scheme, Boundary boundary, double courant, int seconds)
     {
-        Scene scene = Bench.Empty(new Point(0.33, 0.3), Enum.Parse<Boundary>(boundary))
+        Scene scene = Bench.Empty(new Point(0.33, 0.3), boundary)
             .WithStillSource(new Point(0.11, 0.13)).WithMics(new Point(0.27, 0.22));
         scene = scene with { Compartments = [scene.Compartments[0] with { Courant = courant }] };
+        if (scheme == Scheme.Fitted)
+        {
+            scene = scene with { Compartments = [scene.Compartments[0] with { Scheme = scheme, PointsPerWavelength = 12 }] };
+            scene = scene.WithWall(Surface.Rigid, 0, new(0.2, 0.05), new(0.17, 0.16), new(0.05, 0.24));
+        }
+
         using var backend = new CpuBackend(threads: 1);
         using var model = new WaveModel(scene, backend, Bench.RateHz);
         var input = new float[Bench.RateHz];

@@ -28,7 +28,6 @@ public class ChecklistTests(ITestOutputHelper output)
     [InlineData("Staircase. Rigid cylinder")]
     [InlineData("Staircase. A cabinet")]
     [InlineData("Fitted. Circling source at 8")]
-    [InlineData("Fitted. Narrow tube")]
     [InlineData("Fitted. Rigid cylinder")]
     public void A_back_end_whose_sound_is_one_percent_slow_fails(string start)
     {

@@ -13,6 +13,9 @@ internal sealed class Contour
     /// <summary>Vertices closer than this are one: the two at a thin wall's end, or the steps where walls join.</summary>
     public const double SameVertexCells = 1e-3;
 
+    /// <summary>Where two skins overlap along one face, they leave vertices that turn by less than this.</summary>
+    private const double StraightRadians = 1e-3;
+
     public Contour(Point[] points)
     {
         Points = points;
@@ -41,7 +44,7 @@ internal sealed class Contour
             }
         }
 
-        Vertices = [.. vertices];
+        Vertices = [.. vertices.Where(vertex => Math.Abs(vertex.TurnRadians) > StraightRadians).DefaultIfEmpty(vertices[0])];
 
         Point Edge(int i) => points[(i + 1) % count] - points[i % count];
     }
@@ -49,7 +52,7 @@ internal sealed class Contour
     /// <summary>Exactly as the elements are cut.</summary>
     public Point[] Points { get; }
 
-    /// <summary>The same outline without its microscopic edges.</summary>
+    /// <summary>The same outline without its microscopic edges and turns.</summary>
     public Vertex[] Vertices { get; }
 
     /// <summary>Positive round air, and negative round a solid.</summary>

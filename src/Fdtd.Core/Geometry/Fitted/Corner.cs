@@ -38,35 +38,45 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
     /// <summary>Whether the wall is still so thin a cell behind the corner that one node reaches both of its sides.</summary>
     public bool IsSharp => Width + (2 / Math.Tan(Math.Max(TurnRadians, 0.1) / 2)) < SharpCells;
 
-    public static IEnumerable<Corner> Of(Contour contour)
+    public static IEnumerable<Corner> Of(Contour contour) =>
+        Groups(contour).Select(group => Of(contour, group.First, group.Last)).OfType<Corner>();
+
+    /// <summary>The corner that a run of vertices makes; null if it is too slight to need a correction.</summary>
+    private static Corner? Of(Contour contour, int first, int last)
     {
-        foreach ((int start, int last) in Groups(contour))
+        double[] turns = [.. Enumerable.Range(first, last - first + 1).Select(i => contour[i].TurnRadians)];
+        double turn = Math.Min(turns.Sum(), Math.PI);
+        if (turns.Sum(t => Math.Max(t, 0)) < MinTurnRadians || turn < -MinTurnRadians)
         {
-            int first = start;
-            double[] turns = [.. Enumerable.Range(first, last - first + 1).Select(i => contour[i].TurnRadians)];
-            double turn = Math.Min(turns.Sum(), Math.PI);
-            Point outgoing = contour[last + 1].At - contour[last].At;
-            if (turns.Max() <= 0 || turns.Sum(t => Math.Max(t, 0)) < MinTurnRadians || turn < -MinTurnRadians)
-            {
-                continue;
-            }
-
-            // Between the first and the last vertex, the outline is taken to be straight.
-            Point chord = contour[last].At - contour[first].At;
-            double lastTurn = first == last ? 0 : Math.Atan2(outgoing.Cross(chord), outgoing.Dot(chord));
-            if (Math.Abs(lastTurn) > 0.9 * Math.PI || (first != last && Math.Abs(turn - lastTurn) > 0.9 * Math.PI))
-            {
-                (first, lastTurn) = (last, 0);
-            }
-
-            yield return new Corner(
-                new Vertex(contour[first].At, turn - lastTurn),
-                new Vertex(contour[last].At, lastTurn),
-                1 / outgoing.Length * outgoing);
+            return null;
         }
+
+        // The slight bends of a curved face may be part of the run, but they do not say where the corner is.
+        Point outgoing = contour[last + 1].At - contour[last].At;
+        int sharpest = first + Array.IndexOf(turns, turns.Max());
+        for (double left = 0; first < sharpest && (left += Math.Abs(contour[first].TurnRadians)) < MinTurnRadians;)
+        {
+            first++;
+        }
+
+        for (double left = 0; last > sharpest && (left += Math.Abs(contour[last].TurnRadians)) < MinTurnRadians;)
+        {
+            last--;
+        }
+
+        // Between the first and the last vertex, the outline is taken to be straight.
+        Point chord = contour[last].At - contour[first].At;
+        double lastTurn = first == last ? 0 : Math.Atan2(outgoing.Cross(chord), outgoing.Dot(chord));
+        if (Math.Max(Math.Abs(lastTurn), Math.Abs(turn - lastTurn)) > 0.9 * Math.PI)
+        {
+            (first, last, lastTurn) = (sharpest, sharpest, 0);
+        }
+
+        return new Corner(
+            new Vertex(contour[first].At, turn - lastTurn), new Vertex(contour[last].At, lastTurn), 1 / outgoing.Length * outgoing);
     }
 
-    /// <summary>Joins neighbouring vertices, the closest first, while they stay close and turn no more than back.</summary>
+    /// <summary>Joins neighbouring vertices, the sharp and close ones first, while they stay close and turn no more than back.</summary>
     private static IEnumerable<(int First, int Last)> Groups(Contour contour)
     {
         int count = contour.Vertices.Length;
@@ -76,7 +86,7 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
         Array.Fill(sizes, 1);
         double[] turns = Array.ConvertAll(contour.Vertices, vertex => vertex.TurnRadians);
         var isJoinedToNext = new bool[count];
-        foreach (int i in Enumerable.Range(0, count).OrderBy(i => Math.Round(Span(i, i + 1), 3)))
+        foreach (int i in Enumerable.Range(0, count).OrderBy(i => (IsSlight(i) || IsSlight(i + 1), Math.Round(Span(i, i + 1), 3))))
         {
             int next = (i + 1) % count;
             (int size, double turn) = (sizes[i] + sizes[next], turns[i] + turns[next]);
@@ -93,6 +103,8 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
         return Enumerable.Range(0, count > 1 ? count : 0)
             .Where(i => !isJoinedToNext[(i + count - 1) % count])
             .Select(i => (i, i + sizes[i] - 1));
+
+        bool IsSlight(int i) => Math.Abs(contour[i].TurnRadians) < MinTurnRadians;
 
         double Span(int from, int to) => (contour[to].At - contour[from].At).Length;
     }

@@ -2,32 +2,57 @@ using Fdtd.Core.Description;
 
 namespace Fdtd.Core.Geometry.Fitted;
 
+/// <summary>A corner with its chosen extension, and the centroid and scales of each piece that is scaled.</summary>
+internal sealed record ScaledCorner(Corner Corner, (Point Centroid, Point Scale)[] Pieces)
+{
+    /// <summary>Scales the real pieces, except in some rows and columns at the grid's edges.</summary>
+    public void ApplyTo(CutMesh mesh, int margin)
+    {
+        foreach ((Point centroid, Point scale) in Pieces)
+        {
+            (int x, int y) = ((int)centroid.X, (int)centroid.Y);
+            if (x >= margin && y >= margin && x < mesh.Nx - 1 - margin && y < mesh.Ny - 1 - margin
+                && mesh.AddCornersOf(x, y).MinBy(piece => (piece.Centroid - centroid).Length) is { } real)
+            {
+                real.Scale = new Point(
+                    CornerCorrection.Limited(real.Scale.X * scale.X), CornerCorrection.Limited(real.Scale.Y * scale.Y));
+            }
+        }
+    }
+}
+
 /// <summary>Scales the stiffness of the few pieces round a corner, so that the flow past it has the true energy.</summary>
 /// <remarks>
 /// The flow round a corner is singular. Bilinear elements give it too much energy, and that one error spoils the field
-/// everywhere. This is the energy correction of Egger, Rüde and Wohlmuth, applied to the two slowest flows and to their
-/// product: Newton's method finds the smallest scaling that removes all three errors of a <see cref="CornerPatch"/>.
+/// everywhere. This is the energy correction of Egger, Rüde and Wohlmuth, applied to the three slowest flows and to their
+/// products: Newton's method finds the smallest scaling that removes the errors of a <see cref="CornerPatch"/>.
 /// </remarks>
 internal sealed class CornerCorrection
 {
     /// <summary>Pieces are scaled less and less out to this distance from the corner.</summary>
     private const double ReachCells = 2;
 
-    private const int NewtonSteps = 4;
+    private const int MaxNewtonSteps = 8;
+
+    /// <summary>Newton's method has converged when no scale changes by more than this.</summary>
+    private const double SettledChange = 0.02;
+
+    /// <summary>A correction whose <see cref="Cost"/> is below this is mild enough not to try other extensions.</summary>
+    private const double GoodCost = 0.3;
 
     /// <summary>A stiffer piece would need added volume to stay stable.</summary>
     private const double MaxScale = 1.5;
-    private const double MinScale = 0.05;
+    private const double MinScale = 0.1;
 
-    /// <summary>The error that is easiest to remove, since pieces can be softened further than they can be stiffened.</summary>
-    private const double EasiestError = 0.15;
+    /// <summary>The extension that the end of a sheet needs on average.</summary>
+    private const double LikeliestExtension = 0.65;
 
     /// <summary>The extensions that are tried for a sharp corner, in cells.</summary>
     private static readonly double[] Extensions = [0, 0.3, 0.6, 0.9, 1.2];
 
     /// <summary>The pairs of flows, each with how far its error is let stand to keep the scaling small.</summary>
     private static readonly (int M, int N, double Slack)[] Errors =
-        [(0, 0, 1e-5), (0, 1, 1e-3), (1, 1, 1e-2)];
+        [(0, 0, 1e-5), (0, 1, 1e-3), (1, 1, 1e-2), (0, 2, 1e-3), (1, 2, 0.03), (2, 2, 0.1)];
 
     private readonly CornerPatch patch;
 
@@ -56,39 +81,51 @@ internal sealed class CornerCorrection
     }
 
     /// <summary>Chooses a corner's extension, up to the one that it has, and scales the pieces of its patch.</summary>
-    public static CornerPatch Find(Corner corner)
+    public static ScaledCorner Find(Corner corner)
     {
-        CornerPatch patch = Extensions.Select(length => Math.Min(length, corner.Extension)).Distinct()
-            .Select(length => new CornerPatch(corner with { Extension = length }))
-            .MinBy(tried => tried.Solve() ? Math.Abs(tried.EnergyError(0, 0) - EasiestError) : double.MaxValue)!;
-        var correction = new CornerCorrection(patch);
-        for (int step = 0; step < NewtonSteps && (step == 0 || patch.Solve()); step++)
+        // The thinner the wall, the more of it the grid loses.
+        double likeliest = LikeliestExtension * (corner.TurnRadians / Math.PI) * Math.Max(0, 1 - corner.Width);
+        IEnumerable<double> lengths = Extensions.Select(length => Math.Min(length, corner.Extension)).Distinct()
+            .OrderBy(length => Math.Abs(length - likeliest));
+        (CornerPatch? best, double lowest) = (null, double.MaxValue);
+        foreach (double length in lengths.TakeWhile(_ => lowest > GoodCost))
         {
-            correction.Improve();
+            var patch = new CornerPatch(corner with { Extension = length });
+            double cost = patch.Solve() ? new CornerCorrection(patch).Minimise() : double.MaxValue;
+            (best, lowest) = best is null || cost < lowest ? (patch, cost) : (best, lowest);
         }
 
-        return patch;
+        var shift = new Point(best!.Offset.X, best.Offset.Y);
+        return new ScaledCorner(
+            best.Corner,
+            [.. best.Pieces.Where(piece => piece.Scale != new Point(1, 1)).Select(piece => (piece.Centroid + shift, piece.Scale))]);
     }
 
-    /// <summary>Gives the real pieces the scales of a patch, except for some rows and columns at the grid's edges.</summary>
-    public static void Apply(CornerPatch patch, CutMesh mesh, int margin)
+    public static double Limited(double scale) => Math.Clamp(scale, MinScale, MaxScale);
+
+    /// <summary>Scales the pieces of a patch that has been solved, and gives the cost that remains.</summary>
+    private double Minimise()
     {
-        var shift = new Point(patch.Offset.X, patch.Offset.Y);
-        foreach (Piece bare in patch.Pieces.Where(piece => piece.Scale != new Point(1, 1)))
+        double change = double.MaxValue;
+        for (int step = 0; step < MaxNewtonSteps && change > SettledChange; step++)
         {
-            (int x, int y) = (bare.X + patch.Offset.X, bare.Y + patch.Offset.Y);
-            if (x >= margin && y >= margin && x < mesh.Nx - 1 - margin && y < mesh.Ny - 1 - margin
-                && mesh.AddCornersOf(x, y).MinBy(piece => (piece.Centroid - bare.Centroid - shift).Length) is { } real)
+            change = Improve();
+            if (!patch.Solve())
             {
-                real.Scale = new Point(Limited(real.Scale.X * bare.Scale.X), Limited(real.Scale.Y * bare.Scale.Y));
+                return double.MaxValue;
             }
         }
+
+        return Cost();
     }
 
-    private static double Limited(double scale) => Math.Clamp(scale, MinScale, MaxScale);
+    /// <summary>The squares of the errors that are left, each over its slack, and of the scales' logarithms.</summary>
+    private double Cost() => Errors.Sum(error => Math.Pow(patch.EnergyError(error.M, error.N), 2) / error.Slack)
+        + (scales.Sum(scale => Math.Pow(Math.Log(scale), 2)) / 10);
 
     /// <summary>σ = H Jᵀ (J H Jᵀ + slack)⁻¹ (J σ − g), where σ are the scales less 1 and J is ∂g/∂σ.</summary>
-    private void Improve()
+    /// <returns>The largest change of a scale.</returns>
+    private double Improve()
     {
         var slopes = new double[Errors.Length][];
         var multipliers = new double[Errors.Length];
@@ -112,10 +149,11 @@ internal sealed class CornerCorrection
 
         if (!gram.Factor() || !double.IsFinite(multipliers.Sum()))
         {
-            return;
+            return 0;
         }
 
         gram.Solve(multipliers);
+        double change = 0;
         for (int k = 0; k < scales.Length; k++)
         {
             double wanted = freedom[k] == 0 ? scales[k] : 1;
@@ -124,9 +162,13 @@ internal sealed class CornerCorrection
                 wanted += freedom[k] * slopes[i][k] * multipliers[i];
             }
 
-            scales[k] = Limited(wanted);
-            freedom[k] = scales[k] == wanted ? freedom[k] : 0;
+            // The energy falls ever faster as a piece is softened, so a long step that way would overshoot.
+            double next = Limited(Math.Max(wanted, 0.6 * scales[k]));
+            change = Math.Max(change, Math.Abs(next - scales[k]));
+            (scales[k], freedom[k]) = (next, next is MinScale or MaxScale ? 0 : freedom[k]);
             patch.Pieces[near[k / 2]].Scale = new Point(scales[k & ~1], scales[k | 1]);
         }
+
+        return change;
     }
 }

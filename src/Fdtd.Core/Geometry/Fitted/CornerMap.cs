@@ -7,7 +7,7 @@ namespace Fdtd.Core.Geometry.Fitted;
 /// <summary>
 /// The Schwarz–Christoffel map z(ζ) from the upper half plane onto the air round a corner whose faces go on for ever:
 /// <code>dz/dζ = (ζ + ℓ)^a (ζ − ℓ)^b</code>
-/// where a π and b π are the two turns. Re ζ and Re ζ² are then the two slowest exact flows round the corner.
+/// where a π and b π are the two turns. Re ζ, Re ζ² and so on are then the exact flows round the corner.
 /// </summary>
 internal sealed class CornerMap
 {

@@ -7,13 +7,13 @@ namespace Fdtd.Core.Geometry.Fitted;
 /// <summary>One corner by itself on a small grid, standing between the nodes just as it does on the real one.</summary>
 /// <remarks>
 /// With an exact flow s held on the rim, the grid gives a flow p. The error that the corner sends far away is
-/// <code>g_mn = Σ_ab K_ab (w_b − w_a) p_m[a] s_n[b]</code>
+/// <code>g_mn = Σ_ab K_ab (w_a − w_b) p_m[a] s_n[b]</code>
 /// for flows m and n, where w falls from 1 to 0 on a ring round the corner. This is Green's identity: it is 0 if p and s
 /// agree on that ring, whatever p does further in.
 /// </remarks>
 internal sealed class CornerPatch
 {
-    public const int Flows = 2;
+    private const int Flows = 3;
 
     /// <summary>The radius at which the ring begins, which is clear of all scaled pieces, and its width.</summary>
     private const double InnerCells = 3;
@@ -30,6 +30,9 @@ internal sealed class CornerPatch
     private readonly double[] window;
     private readonly double[][] exact;
     private readonly double[][] solved;
+
+    /// <summary>For each exact flow, what g takes of each of the grid's values.</summary>
+    private readonly double[][] probes;
 
     public CornerPatch(Corner corner)
     {
@@ -78,8 +81,8 @@ internal sealed class CornerPatch
 
         matrix = new SkylineMatrix(freeCount);
         window = new double[placeOf.Count];
-        exact = [new double[placeOf.Count], new double[placeOf.Count]];
-        solved = [new double[placeOf.Count], new double[placeOf.Count]];
+        exact = [.. Enumerable.Range(0, Flows).Select(_ => new double[placeOf.Count])];
+        solved = [.. Enumerable.Range(0, Flows).Select(_ => new double[placeOf.Count])];
         var map = new CornerMap(corner);
         double unit = Math.Pow(1 + (corner.TurnRadians / Math.PI), -1 / (1 + (corner.TurnRadians / Math.PI)));
         foreach ((Unknown unknown, int place) in placeOf)
@@ -89,8 +92,11 @@ internal sealed class CornerPatch
             Complex zeta = radius < inner - Math.Sqrt(2)
                 ? 0
                 : unit * map.At(new Point(unknown.X, unknown.Y) + shift, unknown.Uses[0].Piece.Centroid + shift);
-            (exact[0][place], exact[1][place]) = (zeta.Real, (zeta * zeta).Real);
+            Complex power = 1;
+            Array.ForEach(exact, flow => flow[place] = (power *= zeta).Real);
         }
+
+        probes = Array.ConvertAll(exact, ProbeOf);
 
         double Radius(int x, int y) => (new Point(x, y) - middle).Length;
     }
@@ -123,8 +129,10 @@ internal sealed class CornerPatch
             }
             else if (row < freeCount && column >= freeCount)
             {
-                solved[0][row] -= value * exact[0][column];
-                solved[1][row] -= value * exact[1][column];
+                for (int flow = 0; flow < Flows; flow++)
+                {
+                    solved[flow][row] -= value * exact[flow][column];
+                }
             }
         }
 
@@ -142,17 +150,16 @@ internal sealed class CornerPatch
     public double EnergyError(int m, int n)
     {
         double sum = 0;
-        for (int entry = 0; entry < stiffness.Length; entry++)
+        for (int a = 0; a < window.Length; a++)
         {
-            (int a, int b) = PlacesOf(entry);
-            sum += (stiffness[entry].X + stiffness[entry].Y) * (window[b] - window[a])
-                * ((solved[m][a] * exact[n][b]) + (solved[n][a] * exact[m][b]));
+            sum += (solved[m][a] * probes[n][a]) + (solved[n][a] * probes[m][a]);
         }
 
-        return -sum / 2;
+        return sum / 2;
     }
 
     /// <summary>The energy of two flows in one piece, along x and y. It is how g changes with that piece's scales.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point Energy(int piece, int m, int n)
     {
         Point sum = default;
@@ -180,6 +187,19 @@ internal sealed class CornerPatch
             first - (far * incoming), first, .. sheet, last, last + (far * corner.Outgoing),
             corner.Middle - (2 * far * corner.Ahead),
         ];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] ProbeOf(double[] flow)
+    {
+        var probe = new double[flow.Length];
+        for (int entry = 0; entry < stiffness.Length; entry++)
+        {
+            (int a, int b) = PlacesOf(entry);
+            probe[a] -= (stiffness[entry].X + stiffness[entry].Y) * (window[b] - window[a]) * flow[b];
+        }
+
+        return probe;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,16 +12,16 @@ internal static class FittedScheme
     {
         Compartment spec = scene.Compartments[compartment];
         var air = new AirRegion(scene, compartment, grid);
-        List<CornerPatch> patches = air.Corners().ConvertAll(CornerCorrection.Find);
-        var mesh = new CutMesh(grid.Nx, grid.Ny, air.Cut(patches.Select(patch => patch.Corner)));
+        ScaledCorner[] corners = [.. air.Corners().AsParallel().AsOrdered().Select(CornerCorrection.Find)];
+        var mesh = new CutMesh(grid.Nx, grid.Ny, air.Cut(corners.Select(corner => corner.Corner)));
         if (spec.Boundary == Boundary.Dirichlet)
         {
             StretchOuterElements(mesh, grid);
         }
 
-        foreach (CornerPatch patch in patches)
+        foreach (ScaledCorner corner in corners)
         {
-            CornerCorrection.Apply(patch, mesh, margin: Math.Max(2, grid.LayerCells));
+            corner.ApplyTo(mesh, margin: Math.Max(2, grid.LayerCells));
         }
 
         var materials = new NodeMaterials(scene, compartment, grid, air, mesh);

@@ -15,7 +15,9 @@ internal readonly record struct NodeFill(double RelativeSpeed, double Damping)
 /// <param name="Filter">The one lining whose branches it steps, if any.</param>
 /// <param name="FilterLength">The length of surface that those branches stand for.</param>
 /// <param name="StaticLeak">See <see cref="Vent.StaticLeak"/>.</param>
-internal readonly record struct NodeWalls(double Immediate, Lining? Filter, double FilterLength, double StaticLeak);
+/// <param name="PeakAdmittance">The mean over its surfaces of their largest admittance at any frequency.</param>
+internal readonly record struct NodeWalls(
+    double Immediate, Lining? Filter, double FilterLength, double StaticLeak, double PeakAdmittance);
 
 /// <summary>Integrates the media and the surfaces of a compartment against each unknown's shape function.</summary>
 internal sealed class NodeMaterials
@@ -126,11 +128,12 @@ internal sealed class NodeMaterials
             }
         }
 
+        double peak = shares.Sum(share => share.Length * share.Lining.Peak) / (shares.Sum(share => share.Length) + 1e-12);
         if (vents.TryGetValue(unknown, out Vent? vent))
         {
             Lining pinhole = Linings.Of(vent.Admittance);
             double resistive = shares.Sum(share => share.Length * share.Lining.Resistive);
-            return new NodeWalls(resistive + pinhole.Immediate, pinhole, 1, vent.StaticLeak);
+            return new NodeWalls(resistive + pinhole.Immediate, pinhole, 1, vent.StaticLeak, peak);
         }
 
         // Where two banded materials meet, the one with the larger share stands for both.
@@ -145,7 +148,7 @@ internal sealed class NodeMaterials
             filterLength += lining.Bank >= 0 ? length : 0;
         }
 
-        return new NodeWalls(immediate, filter, filterLength, 0);
+        return new NodeWalls(immediate, filter, filterLength, 0, peak);
     }
 
     private bool IsAirtight(Contour space) =>

@@ -11,6 +11,12 @@ namespace Fdtd.Core.Geometry.Fitted;
 /// </remarks>
 internal sealed class NodeRules
 {
+    /// <summary>
+    /// The first pass takes the flow into a wall for curvature of the field. From about this admittance on, that does more
+    /// harm than the pass does good, so it fades out at the nodes of such a wall.
+    /// </summary>
+    private const double SoftAdmittance = 0.25;
+
     private readonly Grid grid;
     private readonly CutMesh mesh;
     private readonly NodeMaterials materials;
@@ -185,6 +191,7 @@ internal sealed class NodeRules
         }
 
         double beta = isSecondOrder ? 0 : BetaAt(fill.RelativeSpeed) / (FittedOperator.WeightScale * unknown.Volume);
+        beta /= 1 + Math.Pow(walls.PeakAdmittance / SoftAdmittance, 2);
         return new NodeRule(
             update with { Leak = update.Leak + (float)(walls.StaticLeak * FittedOperator.WeightScale * update.Gain) },
             (float)beta,
