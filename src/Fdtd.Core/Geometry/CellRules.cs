@@ -63,7 +63,8 @@ internal sealed class CellRules
         }
 
         return regions.Where(region => !region.ReachesRing).ToDictionary(
-            region => region.Corner, region => new Vent(region.Cells, region.ClosedFaces, airSpeed / grid.SpacingMetres));
+            region => region.Corner,
+            region => new Vent(region.Cells, region.ClosedFaces, airSpeed / grid.SpacingMetres));
     }
 
     private void Add(int x, int y)

@@ -52,7 +52,8 @@ internal sealed class Clearance
             (Point a, Point b) = (middle - half, middle + half);
             string? obstacle = rotor.Motor.ConstantRpm == 0
                 ? ObstacleAt(a) ?? ObstacleAt(b) ?? ObstacleAcross(a, b)
-                : ObstacleInRing(rotor.Center, new Segment(a, b).DistanceTo(rotor.Center), Farthest(rotor.Center, [a, b]));
+                : ObstacleInRing(
+                    rotor.Center, new Segment(a, b).DistanceTo(rotor.Center), Farthest(rotor.Center, [a, b]));
             if (obstacle is not null)
             {
                 return obstacle;
@@ -123,7 +124,8 @@ internal sealed class Clearance
             double nearest = double.MaxValue;
             for (int i = 0; i < Corners.Length; i++)
             {
-                nearest = Math.Min(nearest, new Segment(Corners[i], Corners[(i + 1) % Corners.Length]).DistanceTo(point));
+                nearest = Math.Min(
+                    nearest, new Segment(Corners[i], Corners[(i + 1) % Corners.Length]).DistanceTo(point));
             }
 
             return nearest;

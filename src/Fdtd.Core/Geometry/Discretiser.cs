@@ -10,7 +10,8 @@ namespace Fdtd.Core.Geometry;
 /// <param name="Grid">The cells and the time step.</param>
 /// <param name="Problem">The discrete problem, with no sources or receivers yet.</param>
 /// <param name="InterpolationWeights">Makes the patches of sources and receivers.</param>
-internal sealed record DiscreteCompartment(Grid Grid, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
+internal sealed record DiscreteCompartment(
+    Grid Grid, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
 
 internal static class Discretiser
 {

@@ -18,7 +18,9 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>The limit on cells along one side. <see cref="For"/> caps larger grids at one above it.</summary>
     public const int MaxCellsAcross = 1_000_000;
 
-    /// <summary>A slow medium has a stronger first pass, which leaves a faster one beside it less room for stability.</summary>
+    /// <summary>
+    /// A slow medium has a stronger first pass, which leaves a faster one beside it less room for stability.
+    /// </summary>
     private const double MixedMediaShare = 0.9;
 
     public long Cells => (long)Nx * Ny;
@@ -32,7 +34,9 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
         {
             Boundary.Pml => spec.LayerCells ?? Pml.DefaultCells,
             Boundary.Cerjan or Boundary.CerjanCircular => spec.LayerCells ?? CerjanSponge.DefaultCells(
-                spec.SpacingMetres is null ? spec.PointsPerWavelength : scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spacing)),
+                spec.SpacingMetres is null
+                    ? spec.PointsPerWavelength
+                    : scene.Air.SpeedMetresPerSecond / (spec.MaxFrequencyHz * spacing)),
             _ => 0,
         };
 

@@ -48,7 +48,9 @@ internal abstract class InterpolationWeights(Grid grid)
     /// <summary>The nearest cell on a position's side of every wall; null if the grid has no air there.</summary>
     public abstract Cell? CellFor(Point position);
 
-    /// <summary>The index of the first item that is not before a cell, in a list sorted by row and then by column.</summary>
+    /// <summary>
+    /// The index of the first item that is not before a cell, in a list sorted by row and then by column.
+    /// </summary>
     protected static int FirstFrom<T>(T[] items, Func<T, Cell> cellOf, int x, int y)
     {
         (int low, int high) = (0, items.Length);
@@ -62,7 +64,9 @@ internal abstract class InterpolationWeights(Grid grid)
         return low;
     }
 
-    /// <summary>Multiplies the weights of a run of cells by the factor that turns a source into pressure there.</summary>
+    /// <summary>
+    /// Multiplies the weights of a run of cells by the factor that turns a source into pressure there.
+    /// </summary>
     protected abstract void ApplyGains(int x, int y, Span<float> weights);
 
     /// <summary>Whether no wall touches the sinc's square, given that it is inside the ring.</summary>

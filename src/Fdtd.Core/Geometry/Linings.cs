@@ -21,9 +21,16 @@ internal sealed class Linings(double timeStepSeconds)
 
     public List<RlcBranches> Banks { get; } = [];
 
-    public Lining Of(Surface surface) => ofSurfaces.TryGetValue(surface, out Lining? lining)
-        ? lining
-        : ofSurfaces[surface] = Of(AdmittanceFit.For(surface)) with { Peak = Admittance.Absorbing(surface.Absorption.Max()) };
+    public Lining Of(Surface surface)
+    {
+        if (!ofSurfaces.TryGetValue(surface, out Lining? lining))
+        {
+            double peak = Admittance.Absorbing(surface.Absorption.Max());
+            lining = ofSurfaces[surface] = Of(AdmittanceFit.For(surface)) with { Peak = peak };
+        }
+
+        return lining;
+    }
 
     public Lining Of(Admittance admittance)
     {

@@ -21,7 +21,9 @@ internal static class MomentFit
     private const int Degree = 4;
     private const int Terms = (Degree + 1) * (Degree + 2) / 2;
 
-    /// <summary>By degree. Where too few cells are left, as in a narrow duct, the highest moments give way first.</summary>
+    /// <summary>
+    /// By degree. Where too few cells are left, as in a narrow duct, the highest moments give way first.
+    /// </summary>
     private static readonly double[] Slack = [1e-14, 1e-8, 1e-6, 1e-5, 1e-4];
 
     /// <param name="box">Gets the weights.</param>
@@ -29,8 +31,8 @@ internal static class MomentFit
     /// <param name="sinc">The weights that it would have in open air, row by row.</param>
     /// <param name="samples">The cells that it may use.</param>
     /// <param name="isRough">
-    /// Whether the field jumps from cell to cell, as beside a staircase. The weights are then the smooth part alone, and
-    /// of the second degree.
+    /// Whether the field jumps from cell to cell, as beside a staircase. The weights are then the smooth part alone,
+    /// and of the second degree.
     /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Spread(

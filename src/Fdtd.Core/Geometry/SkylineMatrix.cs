@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Fdtd.Core.Geometry;
 
-/// <summary>A small symmetric matrix and its Cholesky factor, which skips the zeros before each row's first entry.</summary>
+/// <summary>
+/// A small symmetric matrix and its Cholesky factor, which skips the zeros before each row's first entry.
+/// </summary>
 /// <remarks>Setting up a scene solves thousands of these. MathNet's dense solver would allocate for each.</remarks>
 internal sealed class SkylineMatrix(int size)
 {

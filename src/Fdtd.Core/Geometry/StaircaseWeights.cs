@@ -45,7 +45,8 @@ internal sealed class StaircaseWeights(Grid grid, WallMap walls, DiscreteProblem
 
         if (isDipole && InView(from, lowerLeft) is var samples && !samples.TrueForAll(sample => Mirrors(sample.Cell)))
         {
-            MomentFit.Spread(box, Grid.InCells(position) - new Point(lowerLeft.X, lowerLeft.Y), sinc, samples, isRough: true);
+            MomentFit.Spread(
+                box, Grid.InCells(position) - new Point(lowerLeft.X, lowerLeft.Y), sinc, samples, isRough: true);
             return;
         }
 

@@ -33,8 +33,8 @@ internal sealed class Vent
     public Admittance Admittance { get; }
 
     /// <summary>
-    /// The Leak of its cell divided by the gain of a source there. The mass and resistor only stop the mean pressure from
-    /// moving. This leak draws it back to 0, so that it cannot wander.
+    /// The Leak of its cell divided by the gain of a source there. The mass and resistor only stop the mean pressure
+    /// from moving. This leak draws it back to 0, so that it cannot wander.
     /// </summary>
     public double StaticLeak => stiffness / 4;
 }

@@ -7,8 +7,8 @@ namespace Fdtd.Core.Geometry;
 internal static class WallOutline
 {
     /// <summary>
-    /// Walls that are closer than this touch. It is 0.1 mm, which is about the air's viscous layer at 500 Hz and more than
-    /// the rounding of a drawing, but never more than a tenth of a cell.
+    /// Walls that are closer than this touch. It is 0.1 mm, which is about the air's viscous layer at 500 Hz and more
+    /// than the rounding of a drawing, but never more than a tenth of a cell.
     /// </summary>
     public static double TouchMetres(Grid grid) => Math.Min(1e-4, grid.SpacingMetres / 10);
 

@@ -38,7 +38,9 @@ internal readonly record struct SpecialNode(int X, int Y, int Twin, NodeRule Rul
 /// </para>
 /// </remarks>
 /// <param name="AirBeta">Beta in plain air.</param>
-/// <param name="Nodes">Sorted by row; in a row, the grid's nodes by column and then the twins. None is on the ring.</param>
+/// <param name="Nodes">
+/// Sorted by row; in a row, the grid's nodes by column and then the twins. None is on the ring.
+/// </param>
 /// <param name="Twins">How many there are. They are numbered in the order of <paramref name="Nodes"/>.</param>
 internal sealed record FittedOperator(float AirBeta, SpecialNode[] Nodes, int Twins)
 {

@@ -25,7 +25,9 @@ internal enum StatePart
     /// <summary>For each impedance cell, s₁ of its eight branches and then s₂.</summary>
     Branches,
 
-    /// <summary>For each special node of the fitted scheme in the PML, ψ_low, ψ_high and ζ along x and then y.</summary>
+    /// <summary>
+    /// For each special node of the fitted scheme in the PML, ψ_low, ψ_high and ζ along x and then y.
+    /// </summary>
     NodeStretch,
 }
 

@@ -124,7 +124,9 @@ internal sealed class ReferenceField : IField
     {
     }
 
-    /// <summary>The sum of a cell's four differences, each pair stretched if the cell is in that layer of the PML.</summary>
+    /// <summary>
+    /// The sum of a cell's four differences, each pair stretched if the cell is in that layer of the PML.
+    /// </summary>
     public double StretchedSum(int x, int y, double west, double east, double south, double north)
     {
         StretchProfile? stretch = problem.Stretch;

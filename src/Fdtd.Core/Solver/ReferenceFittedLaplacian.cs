@@ -2,7 +2,9 @@ using Fdtd.Core.Solver.Boundaries;
 
 namespace Fdtd.Core.Solver;
 
-/// <summary>The two passes of <see cref="FittedOperator"/> in double precision, for <see cref="ReferenceField"/>.</summary>
+/// <summary>
+/// The two passes of <see cref="FittedOperator"/> in double precision, for <see cref="ReferenceField"/>.
+/// </summary>
 internal sealed class ReferenceFittedLaplacian
 {
     private readonly DiscreteProblem problem;
@@ -19,7 +21,9 @@ internal sealed class ReferenceFittedLaplacian
         Array.ForEach(fitted.Nodes, node => isSpecial[problem.IndexOf(node)] = true);
     }
 
-    /// <summary>Gives every node inside the ring its S(u), and advances the PML's memories in the field's state.</summary>
+    /// <summary>
+    /// Gives every node inside the ring its S(u), and advances the PML's memories in the field's state.
+    /// </summary>
     public void Apply(ReferenceField field, double[] laplacian)
     {
         FirstPass(field.StateOf(StatePart.Pressure), field.StateOf(StatePart.PreviousPressure));

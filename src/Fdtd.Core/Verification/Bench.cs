@@ -32,7 +32,8 @@ internal static class Bench
     }
 
     public static Scene With(this Scene scene, Scheme scheme) =>
-        scene with { Compartments = [.. scene.Compartments.Select(compartment => compartment with { Scheme = scheme })] };
+        scene with { Compartments =
+            [.. scene.Compartments.Select(compartment => compartment with { Scheme = scheme })] };
 
     public static Scene Playing(this Scene scene, InputSignal signal) =>
         scene with { Input = scene.Input with { Signal = signal } };

@@ -86,7 +86,8 @@ internal static class Checklist
             ImpedanceTube.WorstReflectionError(backend, Staircase, Math.PI / 4))),
         new("Absorption by octave band against the figures given", 0.012, "", backend =>
             ImpedanceTube.WorstBandError(backend, Staircase, Banded)),
-        new("Rigid cylinder against its series", -30, "dB", backend => Radiation.CylinderErrorDb(backend, Staircase, 31)),
+        new("Rigid cylinder against its series", -30, "dB", backend =>
+            Radiation.CylinderErrorDb(backend, Staircase, 31)),
         new("Piston against its far-field pattern", 0.015, "", Radiation.WorstPistonError),
         new("Reciprocity among walls, dipole against figure of eight", -85, "dB", backend =>
             Radiation.ReciprocityErrorDb(backend, Staircase)),

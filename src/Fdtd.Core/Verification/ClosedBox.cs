@@ -24,14 +24,15 @@ internal static class ClosedBox
     }
 
     /// <summary>
-    /// The largest error in the pitch of a closed tube with walls of no thickness, 0.5 m long and a little over two cells
-    /// wide, at angles from 0 to 45° to the grid.
+    /// The largest error in the pitch of a closed tube with walls of no thickness, 0.5 m long and a little over two
+    /// cells wide, at angles from 0 to 45° to the grid.
     /// </summary>
     public static double WorstTubeErrorPercent(Backend backend, Scheme scheme) => Enumerable.Range(0, 5).Select(i =>
     {
         var along = Point.Polar(0.25, i * Math.PI / 16);
         Point center = new(0.281, 0.213), across = 0.04 * along.Perpendicular;
-        Point[] tube = [center - along - across, center + along - across, center + along + across, center - along + across];
+        Point[] tube =
+            [center - along - across, center + along - across, center + along + across, center - along + across];
         Scene scene = Bench.Empty(2 * center, Boundary.Rigid, 4000, 10).With(scheme).Playing(new PulseSignal(400))
             .WithWall(Surface.Rigid, 0, [.. tube, tube[0]])
             .WithStillSource(center - (0.88 * along)).WithMics(center + (0.88 * along));
@@ -39,10 +40,13 @@ internal static class ClosedBox
         return 100 * Math.Abs((PeakHz(Bench.Record(scene, backend, seconds: 0.1)[0], exactHz, 0.25) / exactHz) - 1);
     }).Worst();
 
-    /// <summary>The spectrum's peak within some share of a frequency, under a Hann window; NaN if it has none there.</summary>
+    /// <summary>
+    /// The spectrum's peak within some share of a frequency, under a Hann window; NaN if it has none there.
+    /// </summary>
     public static double PeakHz(float[] ringing, double nearHz, double share)
     {
-        float[] windowed = [.. ringing.Select((x, n) => x * (float)Math.Pow(double.SinPi((double)n / ringing.Length), 2))];
+        float[] windowed =
+            [.. ringing.Select((x, n) => x * (float)Math.Pow(double.SinPi((double)n / ringing.Length), 2))];
         const int Steps = 40;
         double centerHz = nearHz;
         for (double stepHz = share * nearHz / Steps; stepHz > 1e-6 * nearHz; stepHz /= Steps)

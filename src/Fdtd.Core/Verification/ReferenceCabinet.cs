@@ -56,7 +56,8 @@ internal sealed record ReferenceCabinet(Scene Scene, Dictionary<int, int[]> Trut
         };
         return this with
         {
-            Scene = moved.WithStillSource(Moved(Scene.Rotors[0].Center)).WithMics(Scene.Mics.Select(mic => Moved(mic.Position))),
+            Scene = moved.WithStillSource(
+                Moved(Scene.Rotors[0].Center)).WithMics(Scene.Mics.Select(mic => Moved(mic.Position))),
         };
     }
 
@@ -75,13 +76,15 @@ internal sealed record ReferenceCabinet(Scene Scene, Dictionary<int, int[]> Trut
         Scene scene = On(scheme, spacingMetres);
         float[][] heard = Bench.Record(scene, backend, seconds);
         SortedDictionary<int, double> errors = [];
-        foreach ((int hz, int[] parts) in Truth.Where(entry => entry.Key <= Math.Min(maxHz, scene.Compartments[0].MaxFrequencyHz)))
+        foreach ((int hz, int[] parts) in Truth.Where(entry =>
+            entry.Key <= Math.Min(maxHz, scene.Compartments[0].MaxFrequencyHz)))
         {
             double error = 0, energy = 0;
             for (int mic = 0; mic < heard.Length; mic++)
             {
                 Complex truth = ReferenceValues.Unit * new Complex(parts[2 * mic], -parts[(2 * mic) + 1]);
-                error += Math.Pow((Bench.Response(heard[mic], (PulseSignal)scene.Input.Signal, hz) - truth).Magnitude, 2);
+                error += Math.Pow(
+                    (Bench.Response(heard[mic], (PulseSignal)scene.Input.Signal, hz) - truth).Magnitude, 2);
                 energy += Math.Pow(truth.Magnitude, 2);
             }
 
@@ -93,7 +96,8 @@ internal sealed record ReferenceCabinet(Scene Scene, Dictionary<int, int[]> Trut
 
     private static Scene LouvredBox()
     {
-        var sides = Outline.Polyline([new(0.193, 0.771), new(0.193, 0.261), new(0.913, 0.261), new(0.913, 0.771)], closed: false);
+        var sides = Outline.Polyline(
+            [new(0.193, 0.771), new(0.193, 0.261), new(0.913, 0.261), new(0.913, 0.771)], closed: false);
         Scene back = Room.WithWall(Board, 0.02, new(0.183, 0.771), new(0.923, 0.771));
         var openings = new Openings(8, 0.02, 0.05, Math.PI / 6);
         return back with { Walls = back.Walls.Add(LouvredPanel.Cut(back.Walls[0], sides, openings)) };

@@ -1,6 +1,8 @@
 namespace Fdtd.Core.Wave;
 
-/// <summary>y[n] = (x[n − 2] + 4 x[n − 1] + x[n]) / 6, for each of some interleaved channels at the step rate.</summary>
+/// <summary>
+/// y[n] = (x[n − 2] + 4 x[n − 1] + x[n]) / 6, for each of some interleaved channels at the step rate.
+/// </summary>
 /// <remarks>
 /// The fitted scheme's waves have the right speed but are too large, by 1 / (1 − (ωΔt)² / 6). This filter undoes that,
 /// and delays by one step.

@@ -18,7 +18,8 @@ internal static class EdgeChecks
     /// <summary>A shorter face is a wall's end, or a small part that happens to touch the edge.</summary>
     private const double MinSlantedCells = 10;
 
-    public static IEnumerable<Finding> Check(Scene scene, int compartment, Grid grid, AirRegion air, Clearance clearance)
+    public static IEnumerable<Finding> Check(
+        Scene scene, int compartment, Grid grid, AirRegion air, Clearance clearance)
     {
         Compartment spec = scene.Compartments[compartment];
         if (spec.Boundary is Boundary.Clayton or Boundary.Cummings)
@@ -29,7 +30,8 @@ internal static class EdgeChecks
                 {
                     yield return new Finding(
                         Invariant($"walls.{index}"),
-                        "this wall reaches the edge of the domain, whose rule assumes open air. Use boundary = \"pml\".",
+                        "this wall reaches the edge of the domain, whose rule assumes open air. "
+                        + "Use boundary = \"pml\".",
                         IsError: false);
                 }
             }
@@ -41,13 +43,14 @@ internal static class EdgeChecks
         }
 
         IEnumerable<Point> bends = spec is { Boundary: Boundary.Pml, Scheme: Scheme.Fitted } ? Bends(air) : [];
-        foreach (var at in bends.Select(bend => grid.Origin + (grid.SpacingMetres * bend)).GroupBy(clearance.NearestWall))
+        foreach (var at in bends.Select(bend =>
+            grid.Origin + (grid.SpacingMetres * bend)).GroupBy(clearance.NearestWall))
         {
             yield return new Finding(
                 Invariant($"walls.{at.Key}"),
-                $"this wall meets the edge of the domain at a slant, near {at.First()}. It goes on straight outward from "
-                + "there, and the bend scatters sound. Turn the scene so that the wall meets the edge squarely, or move the "
-                + "edge further from the mics.",
+                $"this wall meets the edge of the domain at a slant, near {at.First()}. It goes on straight outward "
+                + "from there, and the bend scatters sound. Turn the scene so that the wall meets the edge squarely, "
+                + "or move the edge further from the mics.",
                 IsError: false);
         }
     }
@@ -81,8 +84,9 @@ internal static class EdgeChecks
         double errorDb = -Decibels.FromAmplitude(Math.Max(1 - share, 0.1));
         return share <= MaxEcho ? null : new Finding(
             GridLimits.KeyOf(scene, compartment, "domain", "boundary"),
-            $"sound on its way to mic '{name}' grazes the clayton edge, which reflects it. The level there may be wrong by "
-            + Invariant($"about {errorDb:0.#} dB. Use boundary = \"pml\", or make the domain wider."),
+            $"sound on its way to mic '{name}' grazes the clayton edge, which reflects it. The level there "
+            + Invariant($"may be wrong by about {errorDb:0.#} dB. ")
+            + "Use boundary = \"pml\", or make the domain wider.",
             IsError: false);
     }
 

@@ -34,7 +34,9 @@ internal static class GridLimits
         return findings;
     }
 
-    /// <summary>The dotted path of a key that the first compartment has in a table, and the others in their own.</summary>
+    /// <summary>
+    /// The dotted path of a key that the first compartment has in a table, and the others in their own.
+    /// </summary>
     public static string KeyOf(Scene scene, int compartment, string table, string key) =>
         compartment == 0 ? $"{table}.{key}" : $"levels.{scene.Compartments[compartment].Name}.{key}";
 
@@ -65,7 +67,9 @@ internal static class GridLimits
         bool isFitted = spec.Scheme == Scheme.Fitted;
         if (isFitted && spec.Boundary is Boundary.Cerjan or Boundary.CerjanCircular or Boundary.Cummings)
         {
-            string name = spec.Boundary == Boundary.CerjanCircular ? "cerjan_circular" : spec.Boundary.ToString().ToLowerInvariant();
+            string name = spec.Boundary == Boundary.CerjanCircular
+                ? "cerjan_circular"
+                : spec.Boundary.ToString().ToLowerInvariant();
             yield return new Finding(
                 KeyOf(scene, compartment, "domain", "boundary"),
                 $"the fitted scheme has no {name} boundary. Use boundary = \"pml\", or scheme = \"staircase\".");
@@ -76,7 +80,8 @@ internal static class GridLimits
         {
             yield return new Finding(
                 KeyOf(scene, compartment, "grid", "spacing"),
-                Invariant($"this spacing leaves {points:0.#} cells per wavelength at max_frequency, in the slowest medium, ")
+                Invariant(
+                    $"this spacing leaves {points:0.#} cells per wavelength at max_frequency, in the slowest medium, ")
                 + Invariant($"and at least {MinPointsPerWavelength} are needed. Lower max_frequency, or set ")
                 + $"{Advised(grid.SpacingMetres * points / MinPointsPerWavelength)} or less.");
         }
@@ -89,8 +94,10 @@ internal static class GridLimits
         {
             yield return new Finding(
                 KeyOf(scene, compartment, "domain", "size"),
-                Invariant($"the domain is {extent:0.###} m across and its cells are {grid.SpacingMetres:0.###} m wide, ")
-                + $"which is too coarse to hold it. Raise max_frequency, or set {Advised(extent / MinCellsAcross)} or less.",
+                Invariant(
+                    $"the domain is {extent:0.###} m across and its cells are {grid.SpacingMetres:0.###} m wide, ")
+                + $"which is too coarse to hold it. "
+                + $"Raise max_frequency, or set {Advised(extent / MinCellsAcross)} or less.",
                 IsError: needsWidth);
         }
     }

@@ -22,7 +22,9 @@ internal sealed class Placement
         (this.scene, this.compartment, grid) = (scene, compartment, Grid.For(scene, compartment));
         air = new AirRegion(scene, compartment, grid);
         clearance = new Clearance(scene, compartment, grid);
-        staircase = scene.Compartments[compartment].Scheme == Scheme.Staircase ? new WallMap(scene, compartment, grid) : null;
+        staircase = scene.Compartments[compartment].Scheme == Scheme.Staircase
+            ? new WallMap(scene, compartment, grid)
+            : null;
     }
 
     public static List<Finding> Check(Scene scene) => Check(scene, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
@@ -48,7 +50,8 @@ internal sealed class Placement
     {
         foreach ((int index, Rotor rotor) in scene.Rotors.Index())
         {
-            if (rotor.Compartment == compartment && (clearance.ObstacleTo(rotor) ?? GapAt(Radiator.StartOf(rotor))) is { } obstacle)
+            if (rotor.Compartment == compartment
+                && (clearance.ObstacleTo(rotor) ?? GapAt(Radiator.StartOf(rotor))) is { } obstacle)
             {
                 string name = rotor.Name.Length > 0 ? $"'{rotor.Name}'" : Invariant($"{index}");
                 yield return new Finding(
@@ -62,7 +65,8 @@ internal sealed class Placement
     {
         foreach ((int index, Mic mic) in scene.Mics.Index())
         {
-            if (mic.Compartment == compartment && (clearance.ObstacleAt(mic.Position) ?? GapAt(mic.Position)) is { } obstacle)
+            if (mic.Compartment == compartment
+                && (clearance.ObstacleAt(mic.Position) ?? GapAt(mic.Position)) is { } obstacle)
             {
                 yield return new Finding(
                     Invariant($"mics.{index}.position"),
@@ -95,7 +99,8 @@ internal sealed class Placement
         foreach ((int index, Mic mic) in scene.Mics.Index().Where(entry => entry.Item.Compartment == compartment))
         {
             bool isOpenAsDrawn = spaces.Contains(air.SpaceAt(grid.InCells(mic.Position)));
-            if (staircase?.CellFor(mic.Position) is { } cell ? !sounding.Exists(region => region.Contains(cell)) : !isOpenAsDrawn)
+            if (staircase?.CellFor(mic.Position) is { } cell ? !sounding.Exists(region =>
+                region.Contains(cell)) : !isOpenAsDrawn)
             {
                 yield return new Finding(
                     Invariant($"mics.{index}.position"),

@@ -12,13 +12,15 @@ internal sealed class WallResolution(
     /// <summary>An opening, or a wall's longest extent, needs this many cells.</summary>
     private const double MinCells = 2;
 
-    /// <summary>The staircase gets the width of an opening wrong by up to a cell, which is a tenth of this.</summary>
-    private const double MinStaircaseCells = 10;
+    /// <summary>The staircase gets the width of an opening wrong by up to a cell, which is a sixth of this.</summary>
+    private const double MinStaircaseCells = 6;
 
     /// <summary>Lets a feature that was drawn exactly <see cref="MinCells"/> wide pass, in spite of rounding.</summary>
     private const double Leeway = 0.995;
 
-    /// <summary>Only the smallest features are traced to their walls, since each takes a search through all walls.</summary>
+    /// <summary>
+    /// Only the smallest features are traced to their walls, since each takes a search through all walls.
+    /// </summary>
     private const int MaxFeatures = 500;
 
     private const int MaxPlacesListed = 4;
@@ -30,8 +32,10 @@ internal sealed class WallResolution(
         List<Finding> findings = [.. ClosedSlots()];
         IEnumerable<(Point, double)> openings = Gaps.NarrowerThan(Leeway * MinCells, air.Contours, grid)
             .Where(gap => air.IsInDomain(gap.At(0.5))).Select(gap => (gap.At(0.5), gap.Along.Length));
-        findings.AddRange(Unresolved(openings, "an opening", "openings", "narrower").ExceptBy(findings.ConvertAll(f => f.Key), f => f.Key));
-        IEnumerable<(Point, double)> specks = air.Contours.Where(contour => contour.Area < 0 && contour.Length < 2 * Math.PI * MinCells)
+        findings.AddRange(Unresolved(
+            openings, "an opening", "openings", "narrower").ExceptBy(findings.ConvertAll(f => f.Key), f => f.Key));
+        IEnumerable<(Point, double)> specks = air.Contours.Where(contour =>
+            contour.Area < 0 && contour.Length < 2 * Math.PI * MinCells)
             .Select(contour => (contour.Points[0], contour.Points.Max(a => contour.Points.Max(b => (a - b).Length))));
         findings.AddRange(Unresolved(specks, "a part", "parts", "smaller"));
         findings.AddRange(ThinMedia());
@@ -53,13 +57,15 @@ internal sealed class WallResolution(
             ];
     }
 
-    private static Finding Warning(int wall, string message) => new(Invariant($"walls.{wall}"), message, IsError: false);
+    private static Finding Warning(int wall, string message) =>
+        new(Invariant($"walls.{wall}"), message, IsError: false);
 
     private string Millimetres(double cells) => Invariant($"{1000 * cells * grid.SpacingMetres:0.##} mm");
 
     private Point InMetres(Point cells) => grid.Origin + (grid.SpacingMetres * cells);
 
-    private IEnumerable<(int Index, Wall Wall)> Walls() => scene.Walls.Index().Where(wall => wall.Item.Compartment == compartment);
+    private IEnumerable<(int Index, Wall Wall)> Walls() =>
+        scene.Walls.Index().Where(wall => wall.Item.Compartment == compartment);
 
     private bool NeedsFittedScheme() =>
         air.Contours.Exists(contour => Enumerable.Range(0, contour.Vertices.Length)
@@ -67,12 +73,16 @@ internal sealed class WallResolution(
             .Any(edge => edge.SlantSine > 1e-3 && air.IsInDomain(edge.At(0.5))))
         || Gaps.NarrowerThan(MinStaircaseCells, air.Contours, grid).Exists(gap => air.IsInDomain(gap.At(0.5)));
 
-    /// <summary>One warning for each wall that has some of these features. Their places and sizes are in cells.</summary>
-    private IEnumerable<Finding> Unresolved(IEnumerable<(Point At, double Size)> features, string one, string many, string less)
+    /// <summary>
+    /// One warning for each wall that has some of these features. Their places and sizes are in cells.
+    /// </summary>
+    private IEnumerable<Finding> Unresolved(
+        IEnumerable<(Point At, double Size)> features, string one, string many, string less)
     {
         // An opening is found from each of its corners, and is named once.
         List<(Point At, double Size)> distinct = [];
-        foreach ((Point at, double size) in features.Where(f => f.Size < Leeway * MinCells).OrderBy(f => f.Size).Take(MaxFeatures))
+        foreach ((Point at, double size) in features.Where(f =>
+            f.Size < Leeway * MinCells).OrderBy(f => f.Size).Take(MaxFeatures))
         {
             if (!distinct.Exists(other => (other.At - at).Length < MinCells))
             {
@@ -80,14 +90,19 @@ internal sealed class WallResolution(
             }
         }
 
-        foreach (var ofWall in distinct.GroupBy(feature => clearance.NearestWall(InMetres(feature.At))).OrderBy(group => group.Key))
+        foreach (var ofWall in distinct.GroupBy(feature =>
+            clearance.NearestWall(InMetres(feature.At))).OrderBy(group => group.Key))
         {
-            string places = string.Join(", ", ofWall.Take(MaxPlacesListed).Select(f => $"{Millimetres(f.Size)} at {InMetres(f.At)}"));
-            string more = ofWall.Count() > MaxPlacesListed ? Invariant($" and {ofWall.Count() - MaxPlacesListed} more") : "";
+            string places = string.Join(
+                ", ", ofWall.Take(MaxPlacesListed).Select(f => $"{Millimetres(f.Size)} at {InMetres(f.At)}"));
+            string more = ofWall.Count() > MaxPlacesListed
+                ? Invariant($" and {ofWall.Count() - MaxPlacesListed} more")
+                : "";
             yield return Warning(
                 ofWall.Key,
-                $"this wall has {(ofWall.Count() == 1 ? one : many)} {less} than two cells of {CellWidth}, which the grid "
-                + $"cannot resolve: {places}{more}. Set {GridLimits.Advised(ofWall.First().Size * grid.SpacingMetres / MinCells)} or less.");
+                $"this wall has {(ofWall.Count() == 1 ? one : many)} {less} than two cells of {CellWidth}, "
+                + $"which the grid cannot resolve: {places}{more}. "
+                + $"Set {GridLimits.Advised(ofWall.First().Size * grid.SpacingMetres / MinCells)} or less.");
         }
     }
 
@@ -119,6 +134,7 @@ internal sealed class WallResolution(
         Point beyond = through.Length == 0 ? default : 1.5 * grid.SpacingMetres / through.Length * through;
         var passage = new Segment(slot.Entry - beyond, slot.Exit + beyond);
         return walls.CellFor(passage.From) is not { } from || walls.CellFor(passage.To) is not { } to
-            || new ConnectedRegion(grid, walls, from, (x, y) => passage.DistanceTo(grid.CenterOf(x, y)) < reach).Contains(to);
+            || new ConnectedRegion(grid, walls, from, (x, y) =>
+                passage.DistanceTo(grid.CenterOf(x, y)) < reach).Contains(to);
     }
 }

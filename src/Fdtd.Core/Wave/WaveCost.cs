@@ -43,7 +43,8 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             ? FourthOrder.SpeedError(courant, points)
             : 1 - (Math.PI / points / Math.Asin(Math.Min(1, Math.Sin(courant * Math.PI / points) / courant)));
 
-        double bytes = (grid.Cells * (scene.Air.Absorbs && !isFitted ? 12.0 : 8.0)) + WallBytes(scene, compartment, grid);
+        double bytes = (grid.Cells * (scene.Air.Absorbs && !isFitted ? 12.0 : 8.0)) + WallBytes(
+            scene, compartment, grid);
         foreach (Rotor rotor in scene.Rotors)
         {
             bytes += rotor.Compartment == compartment ? TableBytes(rotor, points, grid) : 0;
@@ -132,7 +133,8 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         }
 
         double bytesPerWallCell = spec.Scheme == Scheme.Fitted ? 1500 : 160;
-        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(wallCells, grid.Cells) * bytesPerWallCell);
+        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(
+            wallCells, grid.Cells) * bytesPerWallCell);
     }
 
     private static double TableBytes(Rotor rotor, double pointsPerWavelength, Grid grid)

@@ -66,12 +66,14 @@ internal sealed class ResponseKey
             Add([fitted.AirBeta]);
             foreach ((int x, int y, int twin, NodeRule rule) in fitted.Nodes)
             {
-                // Links that are lost in rounding differ between systems, so each is rounded against the node's largest.
+                // Links that are lost in rounding differ between systems, so each is rounded against the node's
+                // largest.
                 double largest = rule.Links.Select(link => (double)Math.Abs(link.Weight)).DefaultIfEmpty().Max();
                 Add([x, y, twin]);
                 Add([rule.Update]);
                 Add([rule.Beta, (float)largest]);
-                Add<Link>([.. rule.Links.Select(link => link with { Weight = (float)Math.Round(link.Weight / largest, 7) + 0f })]);
+                Add<Link>([.. rule.Links.Select(link =>
+                    link with { Weight = (float)Math.Round(link.Weight / largest, 7) + 0f })]);
             }
         }
     }

@@ -22,7 +22,8 @@ public sealed class DuctTests(ITestOutputHelper output) : IDisposable
     [InlineData(Scheme.Staircase, 0.01)]
     [InlineData(Scheme.Fitted, 0)]
     [InlineData(Scheme.Fitted, 0.01)]
-    public void A_closed_duct_rings_at_its_true_pitch_and_loses_only_what_its_ends_absorb(Scheme scheme, double absorption)
+    public void A_closed_duct_rings_at_its_true_pitch_and_loses_only_what_its_ends_absorb(
+        Scheme scheme, double absorption)
     {
         const double Length = 1.003, Width = 0.051;
         var end = new Surface("end", [absorption]);
@@ -35,7 +36,8 @@ public sealed class DuctTests(ITestOutputHelper output) : IDisposable
         float[] heard = Bench.Record(scene, backend, seconds: 2)[0];
 
         double LevelDb(double seconds) => Decibels.FromAmplitude(Bench.Transform(
-            [.. heard.Skip((int)(seconds * Bench.RateHz)).Take(12_000).Select((x, n) => x * float.Pow(float.SinPi(n / 12e3f), 2))],
+            [.. heard.Skip((int)(seconds * Bench.RateHz)).Take(12_000).Select((x, n) =>
+                x * float.Pow(float.SinPi(n / 12e3f), 2))],
             exactHz).Magnitude);
         double lossDbPerSecond = (LevelDb(0.2) - LevelDb(1.7)) / 1.5;
         double pitchHz = ClosedBox.PeakHz(heard[..24_000], exactHz, 0.02);
@@ -48,7 +50,8 @@ public sealed class DuctTests(ITestOutputHelper output) : IDisposable
     [InlineData(Scheme.Staircase, 100, 1.5)]
     [InlineData(Scheme.Fitted, 100, 0.5)]
     [InlineData(Scheme.Fitted, 900, 0.5)]
-    public void A_layer_of_a_medium_passes_what_its_transfer_function_says(Scheme scheme, double speed, double toleranceDb)
+    public void A_layer_of_a_medium_passes_what_its_transfer_function_says(
+        Scheme scheme, double speed, double toleranceDb)
     {
         const double Thickness = 0.05, Hz = 3800, Width = 0.01;
         var pulse = new PulseSignal(2500);
@@ -90,18 +93,22 @@ public sealed class DuctTests(ITestOutputHelper output) : IDisposable
     [InlineData(Scheme.Fitted, 0, 0.1)]
     [InlineData(Scheme.Fitted, 0.35, 0.1)]
     [InlineData(Scheme.Fitted, Math.PI / 4, 0.1)]
-    public void A_directional_mic_at_a_wall_hears_a_plane_wave_at_its_true_level(Scheme scheme, double angle, double toleranceDb)
+    public void A_directional_mic_at_a_wall_hears_a_plane_wave_at_its_true_level(
+        Scheme scheme, double angle, double toleranceDb)
     {
         var pulse = new PulseSignal(700);
-        Point At(double along, double across) => new Point(0.102, 0.017) + new Point(along, across).Turned(Point.Polar(1, angle));
+        Point At(double along, double across) =>
+            new Point(0.102, 0.017) + new Point(along, across).Turned(Point.Polar(1, angle));
         Scene scene = Bench.Empty(new Point(0.8, 0.6), Boundary.Rigid, 4000, 10).With(scheme)
-            .WithWall(Surface.Rigid, 0, At(0, 0), At(0.595, 0)).WithWall(Surface.Rigid, 0, At(0, 0.102), At(0.595, 0.102))
+            .WithWall(
+                Surface.Rigid, 0, At(0, 0), At(0.595, 0)).WithWall(Surface.Rigid, 0, At(0, 0.102), At(0.595, 0.102))
             .WithWall(Anechoic, 0, At(0, 0), At(0, 0.102)).WithWall(Anechoic, 0, At(0.595, 0), At(0.595, 0.102))
             .Playing(pulse).WithStillSource(At(0.05, 0.051)) with
         {
             Mics =
             [
-                .. from position in (Point[])[At(0.594, 0.05), At(0.588, 0.04), At(0.4, 0.003), At(0.413, 0.0005), At(0.45, 0.012)]
+                .. from position in (Point[])[At(
+                    0.594, 0.05), At(0.588, 0.04), At(0.4, 0.003), At(0.413, 0.0005), At(0.45, 0.012)]
                    from pattern in Enum.GetValues<MicPattern>()
                    select new Mic { Name = "", Position = position, Pattern = pattern, AimRadians = angle + Math.PI },
             ],

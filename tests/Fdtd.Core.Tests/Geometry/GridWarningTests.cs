@@ -27,7 +27,8 @@ public class GridWarningTests
         Assert.Contains("narrower than two cells", finding.Message, StringComparison.Ordinal);
         double spacing = double.Parse(finding.Message.Split("spacing = ")[1].Split(' ')[0], null);
         Assert.InRange(spacing, 0.009, 0.0107);
-        Assert.Empty(Placement.Check(scene with { Compartments = [scene.Compartments[0] with { SpacingMetres = spacing }] }));
+        Assert.Empty(
+            Placement.Check(scene with { Compartments = [scene.Compartments[0] with { SpacingMetres = spacing }] }));
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public class GridWarningTests
         Scene scene = Air.WithWall(Surface.Rigid, 0.1, new(0.5, 0), new(0.5, 0.404))
             .WithWall(Surface.Rigid, 0.1, new(0.5, 0.41), new(0.5, 0.8)).With(Scheme.Staircase);
 
-        Assert.Contains(Placement.Check(scene), finding => finding.Message.Contains("finer grid", StringComparison.Ordinal));
+        Assert.Contains(Placement.Check(scene), finding =>
+            finding.Message.Contains("finer grid", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -71,7 +73,8 @@ public class GridWarningTests
     [InlineData(Boundary.Cummings, "cummings")]
     public void The_fitted_scheme_refuses_the_paper_s_other_edges_by_name(Boundary boundary, string name)
     {
-        Finding finding = Assert.Single(Placement.Check(Air with { Compartments = [Air.Compartments[0] with { Boundary = boundary }] }));
+        Finding finding = Assert.Single(
+            Placement.Check(Air with { Compartments = [Air.Compartments[0] with { Boundary = boundary }] }));
 
         Assert.True(finding.IsError);
         Assert.Contains($"no {name} boundary", finding.Message, StringComparison.Ordinal);
@@ -82,8 +85,10 @@ public class GridWarningTests
     {
         Compartment compartment = Air.Compartments[0];
 
-        Assert.Equal("domain.size", Placement.Check(Air with { Compartments = [compartment with { MaxFrequencyHz = 20 }] })[0].Key);
-        Assert.Equal("grid.spacing", Placement.Check(Air with { Compartments = [compartment with { SpacingMetres = 0.05 }] })[0].Key);
+        Assert.Equal("domain.size", Placement.Check(
+            Air with { Compartments = [compartment with { MaxFrequencyHz = 20 }] })[0].Key);
+        Assert.Equal("grid.spacing", Placement.Check(
+            Air with { Compartments = [compartment with { SpacingMetres = 0.05 }] })[0].Key);
     }
 
     [Theory]

@@ -40,7 +40,8 @@ internal static class RandomCabinets
     {
         const double Cell = 0.017;
         Gen<double> hairs = OneOf(0, 0, 1e-9, -1e-7, 1e-5, -1.1e-4, 1e-3, Cell / 2);
-        Gen<double> Coordinate(int cells) => Gen.Select(Gen.Int[0, cells / 3], hairs, (i, hair) => (3 * i * Cell) + hair);
+        Gen<double> Coordinate(int cells) =>
+            Gen.Select(Gen.Int[0, cells / 3], hairs, (i, hair) => (3 * i * Cell) + hair);
         Gen<Point> points = Gen.Select(Coordinate(35), Coordinate(29), (x, y) => new Point(x, y));
         Gen<Material> materials = Gen.Frequency(
             (6, Surfaces.Select(surface => (Material)surface)),

@@ -35,13 +35,15 @@ public class SameSceneTests(ITestOutputHelper output)
     {
         Gen<Point> points = Gen.Select(
             RandomCabinets.Uniform(0.131, 0.473), RandomCabinets.Uniform(0.0513, 0.449), (x, y) => new Point(x, y));
-        Gen<Wall> walls = Gen.Select(points, points, RandomCabinets.OneOf(0, 0.004, 0.03), RandomCabinets.Uniform(0, 1), (a, b, thickness, share) =>
+        Gen<Wall> walls = Gen.Select(points, points, RandomCabinets.OneOf(
+            0, 0.004, 0.03), RandomCabinets.Uniform(0, 1), (a, b, thickness, share) =>
             new Wall { Paths = [[a, b]], ThicknessMetres = thickness, Material = new Surface("board", [share]) });
         using var backend = new CpuBackend(threads: 1);
         double worstDb = double.NegativeInfinity;
         foreach (Wall[] drawn in Seeded.Cases(walls.Array[2, 4], 6))
         {
-            Scene scene = Bench.Empty(Size, Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(800))
+            Scene scene = Bench.Empty(
+                Size, Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(800))
                 .WithStillSource(new Point(0.07, 0.21)).WithMics(new Point(0.54, 0.33)) with { Walls = [.. drawn] };
 
             float[] first = Bench.Record(scene, backend, seconds: 0.008)[0];
@@ -56,9 +58,11 @@ public class SameSceneTests(ITestOutputHelper output)
 
     private static Point Between(ImmutableArray<Point> path, double share) => path[0] + (share * (path[1] - path[0]));
 
-    private static Scene EachPath(Scene scene, Func<ImmutableArray<Point>, ImmutableArray<Point>[]> rewrite) => scene with
+    private static Scene EachPath(Scene scene, Func<ImmutableArray<Point>, ImmutableArray<Point>[]> rewrite) =>
+        scene with
     {
-        Walls = [.. scene.Walls.SelectMany(wall => rewrite(wall.Paths[0]).Select(path => wall with { Paths = [path] }))],
+        Walls =
+            [.. scene.Walls.SelectMany(wall => rewrite(wall.Paths[0]).Select(path => wall with { Paths = [path] }))],
     };
 
     private static Wall AsFilled(Wall wall)
@@ -67,7 +71,8 @@ public class SameSceneTests(ITestOutputHelper output)
         Point half = wall.ThicknessMetres / 2 / (b - a).Length * (b - a).Perpendicular;
         return half == default
             ? wall
-            : wall with { Paths = [[a - half, b - half, b + half, a + half, a - half]], ThicknessMetres = 0, Filled = true };
+            : wall with { Paths =
+                [[a - half, b - half, b + half, a + half, a - half]], ThicknessMetres = 0, Filled = true };
     }
 
     private static Scene Moved(Scene scene, Func<Point, Point> move, Point size) =>

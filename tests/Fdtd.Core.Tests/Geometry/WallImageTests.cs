@@ -51,7 +51,8 @@ public class WallImageTests
         var grid = Grid.For(scene, 0);
         var walls = new WallMap(scene, 0, grid);
 
-        int solid = Enumerable.Range(0, (int)grid.Cells).Count(i => walls.MaterialAt(i % grid.Nx, i / grid.Nx) is not null);
+        int solid = Enumerable.Range(0, (int)grid.Cells).Count(i =>
+            walls.MaterialAt(i % grid.Nx, i / grid.Nx) is not null);
         Assert.Equal((40 + 30) * 10, solid);
     }
 

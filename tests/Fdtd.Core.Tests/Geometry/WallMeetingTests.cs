@@ -69,7 +69,8 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
             Walls = [Filled(new(0, 0), new(0.6, 0), new(0.6, 0.1), new(0, 0.1))],
         };
 
-        var heard = Bench.Response(Bench.Record(scene, backend, seconds: 0.05)[0], (PulseSignal)scene.Input.Signal, 500);
+        var heard = Bench.Response(
+            Bench.Record(scene, backend, seconds: 0.05)[0], (PulseSignal)scene.Input.Signal, 500);
 
         var exact = ExactSolutions.StillSource(500, (mic - source).Length)
             + ExactSolutions.StillSource(500, (mic - source with { Y = 0 }).Length);
@@ -86,7 +87,8 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
         float[] Heard(double beyond) => Bench.Record(
             Open(scheme).WithStillSource(new Point(0.2, 0.2)).WithMics(new Point(0.5, 0.25)) with
             {
-                Walls = [Filled(new(-beyond, -beyond), new(0.6 + beyond, -beyond), new(0.6 + beyond, 0.1), new(-beyond, 0.1)) with { Material = ground }],
+                Walls = [Filled(new(-beyond, -beyond), new(
+                    0.6 + beyond, -beyond), new(0.6 + beyond, 0.1), new(-beyond, 0.1)) with { Material = ground }],
             },
             backend,
             seconds: 0.01)[0];
@@ -129,7 +131,8 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
         Wall lining = Line(0, [.. Outline.Arc(center, 0.6, 0.0175, Math.Tau).Points]) with { Material = Soft };
         Scene scene = Bench.Empty(2 * center, Boundary.Rigid, 1000, 10).With(scheme).Playing(new PulseSignal(400))
             .WithStillSource(new Point(0.5, 0.6)).WithMics(new Point(0.9, 0.75));
-        float[] Heard(params Wall[] walls) => Bench.Record(scene with { Walls = [.. walls] }, backend, seconds: 0.03)[0];
+        float[] Heard(params Wall[] walls) =>
+            Bench.Record(scene with { Walls = [.. walls] }, backend, seconds: 0.03)[0];
 
         double errorDb = Bench.ErrorDb(Heard(lining, shell), Heard(lining));
 
@@ -138,9 +141,11 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
     }
 
     private static Scene Open(Scheme scheme) =>
-        Bench.Empty(new Point(0.6, 0.4), Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(600));
+        Bench.Empty(
+            new Point(0.6, 0.4), Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(600));
 
-    private static Wall Line(double thickness, params Point[] path) => new() { Paths = [[.. path]], ThicknessMetres = thickness };
+    private static Wall Line(double thickness, params Point[] path) =>
+        new() { Paths = [[.. path]], ThicknessMetres = thickness };
 
     private static Wall Filled(params Point[] corners) => new() { Paths = [[.. corners, corners[0]]], Filled = true };
 }

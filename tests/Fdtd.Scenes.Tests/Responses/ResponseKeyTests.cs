@@ -69,7 +69,9 @@ public sealed class ResponseKeyTests
     public void No_part_has_been_added_to_the_discrete_problem_without_a_thought_for_the_key()
     {
         string[] hashed =
-            ["Air", "Edge", "Fitted", "ImpedanceCells", "Impedances", "Nx", "Ny", "SpecialCells", "Stretch", "Viscosity"];
+        [
+            "Air", "Edge", "Fitted", "ImpedanceCells", "Impedances", "Nx", "Ny", "SpecialCells", "Stretch", "Viscosity",
+        ];
         string[] setByTheBake = ["Receivers", "Sources", "InjectionsPerStep"];
 
         Assert.Equal(

@@ -51,8 +51,9 @@ internal static class SceneTrials
     }
 
     /// <summary>
-    /// Each variant that the fitted scheme has. In those marked thin, a wall with no thickness passes the rotor and a mic,
-    /// and runs out through two edges, so that twins are sources, receivers and impedance cells, and lie in the PML.
+    /// Each variant that the fitted scheme has. In those marked thin, a wall with no thickness passes the rotor and a
+    /// mic, and runs out through two edges, so that twins are sources, receivers and impedance cells, and lie in the
+    /// PML.
     /// </summary>
     private static IEnumerable<KeyValuePair<string, Scene>> FittedVariants()
     {
@@ -61,7 +62,8 @@ internal static class SceneTrials
             Paths = [[new(0.43, 0), new(0.425, 0.35), new(0.6, 0.5)], [new(0.5, 0.255), new(0.816, 0.26)]],
             Material = new Surface("banded", [0.1, 0.2, 0.5, 0.7, 0.4]),
         };
-        var floor = new Wall { Paths = [[new(0, 0.02), new(0.816, 0.02)]], ThicknessMetres = 0.06, Material = new Medium("slow", 300, 0.99) };
+        var floor = new Wall { Paths =
+            [[new(0, 0.02), new(0.816, 0.02)]], ThicknessMetres = 0.06, Material = new Medium("slow", 300, 0.99) };
         foreach ((string name, Scene staircase) in Variants())
         {
             Scene scene = staircase.With(Scheme.Fitted);

@@ -15,7 +15,9 @@ internal sealed class AirRegion
     /// <summary>Clipper works in whole numbers.</summary>
     private const double UnitsPerCell = 1 << 24;
 
-    /// <summary>Moves every vertex off the grid lines and their diagonals, by less than one of Clipper's units.</summary>
+    /// <summary>
+    /// Moves every vertex off the grid lines and their diagonals, by less than one of Clipper's units.
+    /// </summary>
     private static readonly Point OffGrid = 1 / UnitsPerCell * new Point(Math.PI / 8, Math.E / 4);
 
     private readonly Scene scene;
@@ -52,7 +54,9 @@ internal sealed class AirRegion
 
     public Point High { get; }
 
-    /// <summary>The corners of the air's outer rectangle, which lies beyond the grid unless it is a wall itself.</summary>
+    /// <summary>
+    /// The corners of the air's outer rectangle, which lies beyond the grid unless it is a wall itself.
+    /// </summary>
     public Point FrameLow { get; }
 
     public Point FrameHigh { get; }
@@ -63,7 +67,9 @@ internal sealed class AirRegion
     /// <summary>The outlines as they were drawn, without the corners' extensions.</summary>
     public List<Contour> Contours { get; }
 
-    /// <summary>The corners in the domain, each with the longest extension that leaves the way ahead mostly open.</summary>
+    /// <summary>
+    /// The corners in the domain, each with the longest extension that leaves the way ahead mostly open.
+    /// </summary>
     public List<Corner> Corners()
     {
         List<Corner> corners = [.. Contours.SelectMany(Corner.Of).Where(corner => IsInDomain(corner.Middle))];
@@ -81,7 +87,8 @@ internal sealed class AirRegion
         List<Segment> sheets =
         [
             .. corners.Where(corner => corner.Extension > 0).Select(corner => new Segment(
-                corner.Middle - (Contour.SameVertexCells * corner.Ahead), corner.Middle + (corner.Extension * corner.Ahead))),
+                corner.Middle - (Contour.SameVertexCells * corner.Ahead),
+                corner.Middle + (corner.Extension * corner.Ahead))),
         ];
         return new CutElements(grid.Nx, grid.Ny, Without(air, sheets).Select(PointsOf));
     }
@@ -94,7 +101,8 @@ internal sealed class AirRegion
         foreach (Wall wall in Walls().Where(wall => wall.Material is Medium).Reverse())
         {
             Paths64 drawn = Extruded(Union([wall]));
-            Paths64 region = Clipper.Intersect(Clipper.Difference(drawn, later, FillRule.NonZero), air, FillRule.NonZero);
+            Paths64 region = Clipper.Intersect(
+                Clipper.Difference(drawn, later, FillRule.NonZero), air, FillRule.NonZero);
             media.Add(((Medium)wall.Material, new CutElements(grid.Nx, grid.Ny, region.Select(PointsOf))));
             later.AddRange(drawn);
         }
@@ -179,14 +187,19 @@ internal sealed class AirRegion
         (Point64 farLow, Point64 farHigh) = (ToUnits(new Point(-2, -2)), ToUnits(new Point(grid.Nx + 1, grid.Ny + 1)));
         return [.. inside.Select(path => new Path64(path.SelectMany((point, i) =>
         {
-            // A vertex on the edge is joined by its image far outside, on the side where the outline runs along the edge.
+            // A vertex on the edge is joined by its image far outside, on the side where the outline runs along the
+            // edge.
             (Point64 before, Point64 after) = (path[(i + path.Count - 1) % path.Count], path[(i + 1) % path.Count]);
             return (Point64[])[Outward(point, before), Outward(point, before, after), Outward(point, after)];
         })))];
 
         Point64 Outward(Point64 point, params Point64[] neighbours) => new(
-            neighbours.Any(other => Same(other.X, point.X)) ? Far(point.X, low.X, high.X, farLow.X, farHigh.X) : point.X,
-            neighbours.Any(other => Same(other.Y, point.Y)) ? Far(point.Y, low.Y, high.Y, farLow.Y, farHigh.Y) : point.Y);
+            neighbours.Any(other => Same(other.X, point.X))
+                ? Far(point.X, low.X, high.X, farLow.X, farHigh.X)
+                : point.X,
+            neighbours.Any(other => Same(other.Y, point.Y))
+                ? Far(point.Y, low.Y, high.Y, farLow.Y, farHigh.Y)
+                : point.Y);
 
         static long Far(long value, long low, long high, long farLow, long farHigh) =>
             Same(value, low) ? farLow : Same(value, high) ? farHigh : value;

@@ -10,7 +10,9 @@ internal readonly record struct Vertex(Point At, double TurnRadians);
 /// <summary>A closed outline in cells, with the air on its left.</summary>
 internal sealed class Contour
 {
-    /// <summary>Vertices closer than this are one: the two at a thin wall's end, or the steps where walls join.</summary>
+    /// <summary>
+    /// Vertices closer than this are one: the two at a thin wall's end, or the steps where walls join.
+    /// </summary>
     public const double SameVertexCells = 1e-3;
 
     /// <summary>Where two skins overlap along one face, they leave vertices that turn by less than this.</summary>
@@ -44,7 +46,8 @@ internal sealed class Contour
             }
         }
 
-        Vertices = [.. vertices.Where(vertex => Math.Abs(vertex.TurnRadians) > StraightRadians).DefaultIfEmpty(vertices[0])];
+        Vertices =
+            [.. vertices.Where(vertex => Math.Abs(vertex.TurnRadians) > StraightRadians).DefaultIfEmpty(vertices[0])];
 
         Point Edge(int i) => points[(i + 1) % count] - points[i % count];
     }

@@ -35,7 +35,9 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
     /// </remarks>
     public double Extension { get; init; }
 
-    /// <summary>Whether the wall is still so thin a cell behind the corner that one node reaches both of its sides.</summary>
+    /// <summary>
+    /// Whether the wall is still so thin a cell behind the corner that one node reaches both of its sides.
+    /// </summary>
     public bool IsSharp => Width + (2 / Math.Tan(Math.Max(TurnRadians, 0.1) / 2)) < SharpCells;
 
     public static IEnumerable<Corner> Of(Contour contour) =>
@@ -73,10 +75,13 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
         }
 
         return new Corner(
-            new Vertex(contour[first].At, turn - lastTurn), new Vertex(contour[last].At, lastTurn), 1 / outgoing.Length * outgoing);
+            new Vertex(contour[first].At, turn - lastTurn), new Vertex(contour[last].At, lastTurn),
+            1 / outgoing.Length * outgoing);
     }
 
-    /// <summary>Joins neighbouring vertices, the sharp and close ones first, while they stay close and turn no more than back.</summary>
+    /// <summary>
+    /// Joins neighbouring vertices, the sharp and close ones first, while they stay close and turn no more than back.
+    /// </summary>
     private static IEnumerable<(int First, int Last)> Groups(Contour contour)
     {
         int count = contour.Vertices.Length;
@@ -86,7 +91,8 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
         Array.Fill(sizes, 1);
         double[] turns = Array.ConvertAll(contour.Vertices, vertex => vertex.TurnRadians);
         var isJoinedToNext = new bool[count];
-        foreach (int i in Enumerable.Range(0, count).OrderBy(i => (IsSlight(i) || IsSlight(i + 1), Math.Round(Span(i, i + 1), 3))))
+        foreach (int i in Enumerable.Range(0, count).OrderBy(i =>
+            (IsSlight(i) || IsSlight(i + 1), Math.Round(Span(i, i + 1), 3))))
         {
             int next = (i + 1) % count;
             (int size, double turn) = (sizes[i] + sizes[next], turns[i] + turns[next]);

@@ -21,11 +21,13 @@ internal sealed record ScaledCorner(Corner Corner, (Point Centroid, Point Scale)
     }
 }
 
-/// <summary>Scales the stiffness of the few pieces round a corner, so that the flow past it has the true energy.</summary>
+/// <summary>
+/// Scales the stiffness of the few pieces round a corner, so that the flow past it has the true energy.
+/// </summary>
 /// <remarks>
 /// The flow round a corner is singular. Bilinear elements give it too much energy, and that one error spoils the field
-/// everywhere. This is the energy correction of Egger, Rüde and Wohlmuth, applied to the three slowest flows and to their
-/// products: Newton's method finds the smallest scaling that removes the errors of a <see cref="CornerPatch"/>.
+/// everywhere. This is the energy correction of Egger, Rüde and Wohlmuth, applied to the three slowest flows and to
+/// their products: Newton's method finds the smallest scaling that removes the errors of a <see cref="CornerPatch"/>.
 /// </remarks>
 internal sealed class CornerCorrection
 {
@@ -37,7 +39,9 @@ internal sealed class CornerCorrection
     /// <summary>Newton's method has converged when no scale changes by more than this.</summary>
     private const double SettledChange = 0.02;
 
-    /// <summary>A correction whose <see cref="Cost"/> is below this is mild enough not to try other extensions.</summary>
+    /// <summary>
+    /// A correction whose <see cref="Cost"/> is below this is mild enough not to try other extensions.
+    /// </summary>
     private const double GoodCost = 0.3;
 
     /// <summary>A stiffer piece would need added volume to stay stable.</summary>
@@ -98,7 +102,10 @@ internal sealed class CornerCorrection
         var shift = new Point(best!.Offset.X, best.Offset.Y);
         return new ScaledCorner(
             best.Corner,
-            [.. best.Pieces.Where(piece => piece.Scale != new Point(1, 1)).Select(piece => (piece.Centroid + shift, piece.Scale))]);
+            [
+                .. best.Pieces.Where(piece => piece.Scale != new Point(1, 1))
+                    .Select(piece => (piece.Centroid + shift, piece.Scale)),
+            ]);
     }
 
     public static double Limited(double scale) => Math.Clamp(scale, MinScale, MaxScale);

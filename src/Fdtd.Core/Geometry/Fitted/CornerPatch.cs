@@ -8,8 +8,8 @@ namespace Fdtd.Core.Geometry.Fitted;
 /// <remarks>
 /// With an exact flow s held on the rim, the grid gives a flow p. The error that the corner sends far away is
 /// <code>g_mn = Σ_ab K_ab (w_a − w_b) p_m[a] s_n[b]</code>
-/// for flows m and n, where w falls from 1 to 0 on a ring round the corner. This is Green's identity: it is 0 if p and s
-/// agree on that ring, whatever p does further in.
+/// for flows m and n, where w falls from 1 to 0 on a ring round the corner. This is Green's identity: it is 0 if p and
+/// s agree on that ring, whatever p does further in.
 /// </remarks>
 internal sealed class CornerPatch
 {
@@ -74,7 +74,8 @@ internal sealed class CornerPatch
                 places[(4 * e) + i] = placeOf[Pieces[e].Unknowns[i]!];
                 for (int j = 0; j < 4; j++)
                 {
-                    stiffness[(16 * e) + (4 * i) + j] = new Point(Pieces[e].StiffnessX(i, j), Pieces[e].StiffnessY(i, j));
+                    stiffness[(16 * e) + (4 * i) + j] = new Point(
+                        Pieces[e].StiffnessX(i, j), Pieces[e].StiffnessY(i, j));
                 }
             }
         }
@@ -158,7 +159,9 @@ internal sealed class CornerPatch
         return sum / 2;
     }
 
-    /// <summary>The energy of two flows in one piece, along x and y. It is how g changes with that piece's scales.</summary>
+    /// <summary>
+    /// The energy of two flows in one piece, along x and y. It is how g changes with that piece's scales.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point Energy(int piece, int m, int n)
     {
@@ -181,7 +184,9 @@ internal sealed class CornerPatch
         (Point first, Point last) = corner.Width > 0
             ? (corner.First.At, corner.Last.At)
             : (corner.Middle + aside, corner.Middle - aside);
-        Point[] sheet = corner.Extension > 0 ? [corner.Middle + aside, tip + aside, tip - aside, corner.Middle - aside] : [];
+        Point[] sheet = corner.Extension > 0
+            ? [corner.Middle + aside, tip + aside, tip - aside, corner.Middle - aside]
+            : [];
         return
         [
             first - (far * incoming), first, .. sheet, last, last + (far * corner.Outgoing),
@@ -203,5 +208,6 @@ internal sealed class CornerPatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Row, int Column) PlacesOf(int entry) => (places[entry >> 2], places[((entry >> 4) << 2) + (entry & 3)]);
+    private (int Row, int Column) PlacesOf(int entry) =>
+        (places[entry >> 2], places[((entry >> 4) << 2) + (entry & 3)]);
 }

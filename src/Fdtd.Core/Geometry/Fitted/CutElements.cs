@@ -195,7 +195,9 @@ internal sealed class CutElements
         return [.. pieces.FindAll(piece => piece.Area > MinArea)];
     }
 
-    /// <summary>A contour's way through one element, from rim to rim, or all of a contour that stays inside it.</summary>
+    /// <summary>
+    /// A contour's way through one element, from rim to rim, or all of a contour that stays inside it.
+    /// </summary>
     private sealed class Chain(Point start)
     {
         public List<Point> Points { get; } = [start];

@@ -3,7 +3,9 @@ using Fdtd.Core.Description;
 namespace Fdtd.Core.Geometry.Fitted;
 
 /// <summary>The pressure at a node, for one connected part of the air in the four elements round it.</summary>
-/// <remarks>A node beside a thin wall has one for each side. The first lives in the grid; the others are twins.</remarks>
+/// <remarks>
+/// A node beside a thin wall has one for each side. The first lives in the grid; the others are twins.
+/// </remarks>
 internal sealed class Unknown(int x, int y)
 {
     public int X => x;
@@ -134,7 +136,8 @@ internal sealed class CutMesh
             }
         }
 
-        // The unknown on the node's own side comes first, so that the grid holds the pressure that a picture should show.
+        // The unknown on the node's own side comes first, so that the grid holds the pressure that a picture should
+        // show.
         return unknowns.Count < 2 ? [.. unknowns] : [.. unknowns.OrderByDescending(unknown => unknown.Uses.Sum(
             use => use.Piece.Share(use.Corner) + (use.Piece.Holds(use.Corner) ? 1 : 0)))];
     }

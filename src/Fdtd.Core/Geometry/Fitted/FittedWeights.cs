@@ -91,8 +91,8 @@ internal sealed class FittedWeights(Grid grid, AirRegion air, CutMesh mesh, Disc
     private Cell CellOf(Node node) => new(node.Unknown is { Twin: >= 0 } twin ? Grid.Nx + twin.Twin : node.X, node.Y);
 
     /// <summary>
-    /// The unknowns that can be reached by steps that all lead away from the start. No such path goes round a wall's end
-    /// and back along its other side.
+    /// The unknowns that can be reached by steps that all lead away from the start. No such path goes round a wall's
+    /// end and back along its other side.
     /// </summary>
     private Node[] ViewFrom(Node start)
     {

@@ -54,7 +54,9 @@ internal static class Gaps
         return narrowest;
     }
 
-    /// <summary>Whether a vertex juts out furthest in a direction. A crack that tapers shut has no such vertex.</summary>
+    /// <summary>
+    /// Whether a vertex juts out furthest in a direction. A crack that tapers shut has no such vertex.
+    /// </summary>
     private static bool FallsAway(Contour contour, int vertex, Point direction)
     {
         return contour[vertex].TurnRadians > 0 && Recedes(vertex - 1) && Recedes(vertex + 1);

@@ -128,7 +128,8 @@ internal sealed class NodeMaterials
             }
         }
 
-        double peak = shares.Sum(share => share.Length * share.Lining.Peak) / (shares.Sum(share => share.Length) + 1e-12);
+        double peak = shares.Sum(share => share.Length * share.Lining.Peak)
+            / (shares.Sum(share => share.Length) + 1e-12);
         if (vents.TryGetValue(unknown, out Vent? vent))
         {
             Lining pinhole = Linings.Of(vent.Admittance);
@@ -174,7 +175,8 @@ internal sealed class NodeMaterials
             {
                 // Outside the domain, a wall keeps the material with which it met the edge.
                 Point at = wall.At(share) + new Point(piece.X, piece.Y);
-                var inside = new Point(Math.Clamp(at.X, air.Low.X, air.High.X), Math.Clamp(at.Y, air.Low.Y, air.High.Y));
+                var inside = new Point(
+                    Math.Clamp(at.X, air.Low.X, air.High.X), Math.Clamp(at.Y, air.Low.Y, air.High.Y));
                 Surface? surface = isFrameOpen && IsOnFrame(at)
                     ? OpenEdge
                     : surfaces.At(grid.Origin + (grid.SpacingMetres * inside), inside == at ? wall.Along : default);

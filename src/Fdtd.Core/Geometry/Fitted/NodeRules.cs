@@ -12,8 +12,8 @@ namespace Fdtd.Core.Geometry.Fitted;
 internal sealed class NodeRules
 {
     /// <summary>
-    /// The first pass takes the flow into a wall for curvature of the field. From about this admittance on, that does more
-    /// harm than the pass does good, so it fades out at the nodes of such a wall.
+    /// The first pass takes the flow into a wall for curvature of the field. From about this admittance on, that does
+    /// more harm than the pass does good, so it fades out at the nodes of such a wall.
     /// </summary>
     private const double SoftAdmittance = 0.25;
 
@@ -167,14 +167,16 @@ internal sealed class NodeRules
         {
             var unknown = new Unknown(0, 0) { Volume = 1 };
             unknown.Uses.AddRange(Enumerable.Range(0, 4).Select(corner => (Piece.Whole(0, 0), corner)));
-            rule = uniform[(fill, isStretched, isSecondOrder)] = RuleOf(unknown, fill, default, isStretched, isSecondOrder);
+            rule = uniform[(fill, isStretched, isSecondOrder)] = RuleOf(
+                unknown, fill, default, isStretched, isSecondOrder);
         }
 
         return rule;
     }
 
     private NodeRule RuleOf(Unknown unknown, bool isSecondOrder) => RuleOf(
-        unknown, materials.FillOf(unknown), materials.WallsOf(unknown), IsStretched(unknown.X, unknown.Y), isSecondOrder);
+        unknown, materials.FillOf(unknown), materials.WallsOf(unknown), IsStretched(unknown.X, unknown.Y),
+        isSecondOrder);
 
     private NodeRule RuleOf(Unknown unknown, NodeFill fill, NodeWalls walls, bool isStretched, bool isSecondOrder)
     {

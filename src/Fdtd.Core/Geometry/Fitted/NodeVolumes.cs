@@ -5,10 +5,10 @@ namespace Fdtd.Core.Geometry.Fitted;
 /// Each corner gets one part of its shape function's integral to two parts of a plain quarter. The first alone would
 /// starve the far corners of slivers, and the second alone would put more error into the wall's place.
 /// <para>
-/// That error is of third order: a wall seems c (k Δh)² cells further off, for the part of k that is normal to it. For a
-/// wall along the grid, c is close to 0.46 a (1 − a), a being the area of its pieces. Summed over pieces, the same
-/// expression holds for any slant. So volume is moved away from the wall by ΔV = −K g with Σ V g = c / 2, which keeps the
-/// total and cancels that error.
+/// That error is of third order: a wall seems c (k Δh)² cells further off, for the part of k that is normal to it. For
+/// a wall along the grid, c is close to 0.46 a (1 − a), a being the area of its pieces. Summed over pieces, the same
+/// expression holds for any slant. So volume is moved away from the wall by ΔV = −K g with Σ V g = c / 2, which keeps
+/// the total and cancels that error.
 /// </para>
 /// </remarks>
 internal static class NodeVolumes
@@ -20,7 +20,8 @@ internal static class NodeVolumes
     {
         Piece[] changed = [.. Unknowns(mesh).SelectMany(unknown => unknown.Uses)
             .Select(use => use.Piece).Where(piece => !piece.IsPlain).Distinct()];
-        foreach ((Piece piece, _) in changed.SelectMany(piece => piece.Unknowns).Distinct().SelectMany(unknown => unknown!.Uses))
+        IEnumerable<Unknown?> nearWalls = changed.SelectMany(piece => piece.Unknowns).Distinct();
+        foreach ((Piece piece, _) in nearWalls.SelectMany(unknown => unknown!.Uses))
         {
             mesh.AddCornersOf(piece.X, piece.Y);
         }
@@ -36,8 +37,10 @@ internal static class NodeVolumes
         Dictionary<Unknown, double> potentials = [];
         foreach (Piece piece in changed)
         {
-            double potential = ErrorPerCut * piece.Area * (1 - piece.Area) / 2 / piece.Unknowns.Sum(unknown => unknown!.Volume);
-            Array.ForEach(piece.Unknowns, unknown => potentials[unknown!] = potentials.GetValueOrDefault(unknown!) + potential);
+            double error = ErrorPerCut * piece.Area * (1 - piece.Area);
+            double potential = error / 2 / piece.Unknowns.Sum(unknown => unknown!.Volume);
+            Array.ForEach(piece.Unknowns, unknown =>
+                potentials[unknown!] = potentials.GetValueOrDefault(unknown!) + potential);
         }
 
         foreach ((Unknown unknown, double potential) in potentials)

@@ -15,7 +15,9 @@ internal static class StabilityBound
     /// <summary>No piece needs more than this many times its diagonal, since it has four unknowns.</summary>
     private const double MaxRatio = 4;
 
-    /// <summary>A whole element needs 1.6 times its diagonal. An unknown lends only from what it has above this.</summary>
+    /// <summary>
+    /// A whole element needs 1.6 times its diagonal. An unknown lends only from what it has above this.
+    /// </summary>
     private const double LendingRatio = 1.7;
 
     private const int Rounds = 6;

@@ -1,6 +1,8 @@
 namespace Fdtd.Core.Solver.Cpu;
 
-/// <summary>Divides the special nodes of the fitted scheme between the vector kernel and <see cref="LinkedNodes"/>.</summary>
+/// <summary>
+/// Divides the special nodes of the fitted scheme between the vector kernel and <see cref="LinkedNodes"/>.
+/// </summary>
 /// <remarks>
 /// A vector has room for each node's eight neighbours in the grid. Links to twins are left over, and so are all links
 /// in a vector that touches the PML, whose fluxes do not fit that form.
@@ -13,21 +15,25 @@ internal static class FittedRows
     public const int Keep = 10;
     public const int MinusLeak = 11;
 
-    /// <summary>In a vector that touches the PML, the first weight is 1 for plain air and 0 for a special node.</summary>
+    /// <summary>
+    /// In a vector that touches the PML, the first weight is 1 for plain air and 0 for a special node.
+    /// </summary>
     public const int IsAir = 0;
 
     public static bool TouchesLayer(DiscreteProblem problem, int x, int y, int lanes)
     {
         int first = x / lanes * lanes;
         int layer = problem.Stretch?.Cells ?? 0;
-        return layer > 0 && (y < layer || y >= problem.Ny - layer || first < layer || first + lanes > problem.Nx - layer);
+        return layer > 0
+            && (y < layer || y >= problem.Ny - layer || first < layer || first + lanes > problem.Nx - layer);
     }
 
     /// <summary>The coefficients of one lane; those of plain air where there is no rule.</summary>
     public static float[] ValuesOf(DiscreteProblem problem, NodeRule? rule, bool touchesLayer)
     {
         CellRule update = rule?.Update ?? problem.Air;
-        float[] values = [1, 4, 1, 4, 4, 1, 4, 1, -(rule?.Beta ?? problem.Fitted!.AirBeta), update.Gain, update.Keep, -update.Leak];
+        float[] values =
+            [1, 4, 1, 4, 4, 1, 4, 1, -(rule?.Beta ?? problem.Fitted!.AirBeta), update.Gain, update.Keep, -update.Leak];
         if (rule is not null)
         {
             values.AsSpan(0, MinusBeta).Clear();

@@ -118,7 +118,8 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
 
     /// <summary>The four fluxes of plain air, which the PML stretches.</summary>
     [MethodImpl(Inline)]
-    private static void Fluxes(float* south, float* row, float* north, out T dWest, out T dEast, out T dSouth, out T dNorth)
+    private static void Fluxes(
+        float* south, float* row, float* north, out T dWest, out T dEast, out T dSouth, out T dNorth)
     {
         T own = T.Load(row), half = T.Broadcast(0.5f), five = T.Broadcast(5);
         T w = T.Load(row - 1) - own, e = T.Load(row + 1) - own, s = T.Load(south) - own, n = T.Load(north) - own;
@@ -131,7 +132,9 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
     }
 
     [MethodImpl(Inline)]
-    private T Viscous(T p, float* before) => TLossy.IsOn ? T.MultiplyAdd(T.Broadcast(viscosity), p - T.Load(before), p) : p;
+    private T Viscous(T p, float* before) => TLossy.IsOn
+        ? T.MultiplyAdd(T.Broadcast(viscosity), p - T.Load(before), p)
+        : p;
 
     [MethodImpl(Inline)]
     private float Viscous(float* now, float* before) => TLossy.IsOn ? *now + (viscosity * (*now - *before)) : *now;
@@ -182,7 +185,8 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
                 T sum = WeightedSum(rule, now + x - stride, now + x, now + x + stride, own);
                 if (special[-1].Slot >= 0 || y < layerCells || y >= ny - layerCells)
                 {
-                    Fluxes(now + x - stride, now + x, now + x + stride, out T west, out T east, out T south, out T north);
+                    Fluxes(
+                        now + x - stride, now + x, now + x + stride, out T west, out T east, out T south, out T north);
                     sum = Vector(rule, FittedRows.IsAir) * (west + east + (south + north));
                 }
 
@@ -237,14 +241,17 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
         }
     }
 
-    /// <summary>A row of the bottom or top layer, which is row <paramref name="layerRow"/> of the two together.</summary>
+    /// <summary>
+    /// A row of the bottom or top layer, which is row <paramref name="layerRow"/> of the two together.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void SecondPassInLayer(float* now, float* next, float* buffer, nint y, nint layerRow)
     {
         float* south = buffer + rowsOfU[y - 1], u = buffer + rowsOfU[y], north = buffer + rowsOfU[y + 1];
         float* memories = memory.RowMemories + (3 * layerRow * memory.Stride);
         float* c = rowStretches + (layerRow * RowPlan.ValuesPerStretch);
-        T c0 = T.Broadcast(c[0]), c1 = T.Broadcast(c[1]), c2 = T.Broadcast(c[2]), c3 = T.Broadcast(c[3]), c4 = T.Broadcast(c[4]), c5 = T.Broadcast(c[5]);
+        T c0 = T.Broadcast(c[0]), c1 = T.Broadcast(
+            c[1]), c2 = T.Broadcast(c[2]), c3 = T.Broadcast(c[3]), c4 = T.Broadcast(c[4]), c5 = T.Broadcast(c[5]);
         SpecialVector* special = specials + rowStarts[y];
         now += y * memory.Stride;
         next += y * memory.Stride;

@@ -114,7 +114,8 @@ internal sealed unsafe class LinkedNodes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Stretched(in StretchCell cell, float low, float high, float* state) =>
-        UpdateMemory(cell.Center, UpdateMemory(cell.Low, low, state) + UpdateMemory(cell.High, high, state + 1), state + 2);
+        UpdateMemory(
+            cell.Center, UpdateMemory(cell.Low, low, state) + UpdateMemory(cell.High, high, state + 1), state + 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Sum(float* u, float own, int firstTerm, int endTerm)
@@ -148,5 +149,6 @@ internal sealed unsafe class LinkedNodes
     private readonly record struct Node(Term Own, int FirstTerm, int EndTerm, bool IsTwin, int Stretch, CellRule Rule);
 
     /// <summary>Where the terms of each flux end. Along an axis with no layer, the coefficients are 0.</summary>
-    private readonly record struct Stretch(int WestEnd, int EastEnd, int SouthEnd, StretchCell AlongX, StretchCell AlongY);
+    private readonly record struct Stretch(
+        int WestEnd, int EastEnd, int SouthEnd, StretchCell AlongX, StretchCell AlongY);
 }

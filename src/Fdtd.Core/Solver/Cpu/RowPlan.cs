@@ -38,7 +38,8 @@ internal sealed class RowPlan
         for (int y = 0; y < problem.Ny; y++)
         {
             RowStarts.Add(SpecialVectors.Count);
-            for (int vector = 0, x = 0; vector < SlotOfVector.Length && y > 0 && y < problem.Ny - 1; vector++, x += lanes)
+            for (int vector = 0, x = 0; vector < SlotOfVector.Length
+                && y > 0 && y < problem.Ny - 1; vector++, x += lanes)
             {
                 int offset = -1;
                 if (IsNextIn(x, y))

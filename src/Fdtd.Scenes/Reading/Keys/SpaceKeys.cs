@@ -48,8 +48,8 @@ internal static class SpaceKeys
         new(
             "points_per_wavelength",
             new NumberSchema(4, 10_000),
-            "Cells per wavelength at `max_frequency`, in the slowest medium. Twice as many take 8 times the work. Near "
-            + "walls, that leaves about an eighth of the error with `fitted`, and half with `staircase`.",
+            "Cells per wavelength at `max_frequency`, in the slowest medium. Twice as many take 8 times the work. "
+            + "Near walls, that leaves a quarter of the error or less with `fitted`, and half with `staircase`.",
             10.0),
         new("spacing", PositiveMetres, "The width of a cell, in place of `points_per_wavelength`.")
         {
