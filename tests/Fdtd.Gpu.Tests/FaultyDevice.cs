@@ -1,3 +1,4 @@
+using Fdtd.Gpu.Kernels;
 using Fdtd.Gpu.Stepping;
 using ILGPU;
 using ILGPU.Runtime;
@@ -8,6 +9,8 @@ namespace Fdtd.Gpu.Tests;
 /// <summary>The emulator, with as little memory as a test likes and a driver that fails when told to.</summary>
 internal sealed class FaultyDevice() : GpuDevice("cuda:0", Emulator)
 {
+    private KernelSet? sound;
+
     /// <summary>The memory that it says it has.</summary>
     public long ClaimedBytes { get; set; } = long.MaxValue;
 
@@ -23,6 +26,24 @@ internal sealed class FaultyDevice() : GpuDevice("cuda:0", Emulator)
     public override long FreeBytes => ClaimedBytes - HeldBytes;
 
     public override long LargestBufferBytes => BufferBytes;
+
+    /// <summary>Makes kernels step plain air with a speed of sound that is a twentieth of a percent too high.</summary>
+    public void Miscalculate(bool tiles, bool steps)
+    {
+        static ProblemView Off(ProblemView problem, bool isOff) =>
+            isOff ? problem with { Air = problem.Air with { Gain = 1.001f * problem.Air.Gain } } : problem;
+
+        KernelSet right = sound ??= Kernels;
+        Kernels = right with
+        {
+            Tile = (stream, config, problem, source, target, plain, launch) =>
+                right.Tile(stream, config, Off(problem, tiles), source, target, plain, launch),
+            Step = (stream, config, problem, planes, plain, step) =>
+                right.Step(stream, config, Off(problem, steps), planes, plain, step),
+            SecondPass = (stream, config, problem, planes, u, plain, step) =>
+                right.SecondPass(stream, config, Off(problem, steps), planes, u, plain, step),
+        };
+    }
 
     public override MemoryBuffer1D<T, Stride1D.Dense> Allocate<T>(long length) =>
         HeldBytes + (length * Interop.SizeOf<T>()) > TrueBytes

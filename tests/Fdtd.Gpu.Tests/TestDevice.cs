@@ -15,7 +15,7 @@ public abstract class TestDevice : IDisposable
     /// <summary>
     /// The back end as a user gets it. A test that asks for it is skipped if there is no such device.
     /// </summary>
-    internal GpuBackend Backend
+    internal Backend Backend
     {
         get
         {
@@ -24,11 +24,11 @@ public abstract class TestDevice : IDisposable
                 Assert.Skip(driver.Absence ?? driver.Devices[0].Obstacle!);
             }
 
-            return (GpuBackend)(opened ??= Backends.Open(name));
+            return opened ??= Backends.Open(name, threads: 0, Assert.Fail);
         }
     }
 
-    internal GpuDevice Hardware => Backend.Hardware;
+    internal GpuDevice Hardware => ((GpuBackend)((Backend as DeviceBackend)?.Gpu ?? Backend)).Hardware;
 
     private protected virtual DriverReport? Driver => null;
 
@@ -58,6 +58,8 @@ public sealed class Emulator() : TestDevice("ilgpu-cpu"), ICollectionFixture<Emu
         FaultyDevice device = faulty.Value;
         device.ClaimedBytes = device.TrueBytes = device.BufferBytes = long.MaxValue;
         (device.Waits, device.FailsAtWait) = (0, int.MaxValue);
+        device.HasFailed = false;
+        device.Miscalculate(tiles: false, steps: false);
         return device;
     }
 

@@ -39,7 +39,9 @@ public class GpuBenchmarks
     {
         GpuCase chosen = Cases.Single(entry => entry.Name == Name);
         backend = Backends.Open(chosen.Backend);
-        field = backend is GpuBackend gpu ? gpu.LoadFor(Problem, chosen.Plan!) : backend.Load(Problem);
+        field = backend is DeviceBackend { Gpu: GpuBackend gpu }
+            ? gpu.LoadFor(Problem, chosen.Plan!)
+            : backend.Load(Problem);
         for (int step = 0; step < Steps; step++)
         {
             float sample = MathF.Sin(MathF.Tau * step / Steps);
@@ -63,7 +65,8 @@ public class GpuBenchmarks
 
     private static GpuCase[] CasesOf(string id)
     {
-        using var backend = (GpuBackend)Backends.Open(id);
+        using var opened = (DeviceBackend)Backends.Open(id);
+        var backend = (GpuBackend)opened.Gpu;
         return [.. LaunchPlan.For(backend.Hardware).Select(plan => new GpuCase($"{backend.Device}, {plan}", id, plan))];
     }
 }

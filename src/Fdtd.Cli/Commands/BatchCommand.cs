@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fdtd.Cli.Commands.Batching;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
+using Fdtd.Gpu.Devices;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Slurm;
@@ -30,22 +31,40 @@ internal sealed class BatchCommand
         return command;
     }
 
+    private static CpuBackend OpenCpu(int threads) => new(threads);
+
     private int Run()
     {
         options.RefuseMismatches(parsed);
         string backend = options.Backends.Name(parsed);
         if (parsed.GetValue(options.Summary))
         {
-            return PrintSummary(WithBatch(backend, batch => batch.Summarise()));
+            return PrintSummary(WithBatch(OpenCpu, batch => batch.Summarise()));
         }
 
         if (parsed.GetValue(options.Task) is { } task)
         {
-            return WithBatch(backend, batch => batch.RunTask(task)) ? ExitStatus.Done : ExitStatus.Failed;
+            return RunTask(task, backend) ? ExitStatus.Done : ExitStatus.Failed;
         }
 
         Submission.RefuseIfQueued(Folder, cancellation);
         return parsed.GetValue(options.Cluster.Slurm) ? Submit() : RunHere(backend);
+    }
+
+    private bool RunTask(int task, string backendName)
+    {
+        // The first job that needs a device starts it, so that a node without one has its failure recorded.
+        var cards = new Lazy<DevicePool?>(() => BackendOptions.OpenPool(backendName));
+        try
+        {
+            return WithBatch(
+                threads => (Backend?)cards.Value?.Lend(threads) ?? new CpuBackend(threads),
+                batch => batch.RunTask(task));
+        }
+        finally
+        {
+            (cards.IsValueCreated ? cards.Value : null)?.Dispose();
+        }
     }
 
     private int RunHere(string backendName)
@@ -54,19 +73,19 @@ internal sealed class BatchCommand
         int cores = options.Backends.Threads(parsed) is > 0 and int threads ? threads : Environment.ProcessorCount;
         int? jobs = parsed.GetValue(options.Jobs);
 
-        // The search for a GPU is made once. A GPU's jobs take turns on it, unless --jobs says otherwise.
-        bool isCpu;
-        using (Backend backend = options.Backends.Open(parsed))
-        {
-            isCpu = backend is CpuBackend;
-        }
-
+        // Each card takes one job at a time, unless --jobs says otherwise.
+        using DevicePool? cards = BackendOptions.OpenPool(backendName);
+        int atOnce = cards is null ? cores : jobs ?? cards.Size;
+        cards?.ShareAmong(atOnce);
         var scheduler = new JobScheduler(
-            isCpu ? cores : jobs ?? 1,
+            atOnce,
             jobs ?? int.MaxValue,
             (long)(MemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+        Backend Open(int jobThreads) =>
+            (Backend?)cards?.Lend(Math.Max(1, cores / atOnce)) ?? new CpuBackend(jobThreads);
+
         BatchSurvey? survey = null;
-        BatchSummary? summary = WithBatch(isCpu ? "cpu" : backendName, batch =>
+        BatchSummary? summary = WithBatch(Open, batch =>
         {
             survey = batch.Survey(request, threads: 1);
             batch.Announce(survey, scheduler.Seconds(survey.Pending.Select(job => job.Cost)), scheduler.Cores);
@@ -88,7 +107,7 @@ internal sealed class BatchCommand
         bool isDry = parsed.GetValue(options.DryRun);
 
         // A login node has no GPU to time, so the estimate is the processor's.
-        Submission? submission = WithBatch("cpu", batch =>
+        Submission? submission = WithBatch(OpenCpu, batch =>
         {
             int threads = Math.Min(slurm.CpusPerTask, Environment.ProcessorCount);
             BatchSurvey survey = batch.Survey(request, threads, sharesBakes: false);
@@ -123,19 +142,19 @@ internal sealed class BatchCommand
             SlurmClient.Wait([array, summary], cancellation);
         }
 
-        return PrintSummary(WithBatch("cpu", batch => batch.Summarise()));
+        return PrintSummary(WithBatch(OpenCpu, batch => batch.Summarise()));
     }
 
-    private T WithBatch<T>(string backend, Func<Batch, T> work) => ProgressDisplay.While(display => work(new Batch(
+    private T WithBatch<T>(Func<int, Backend> open, Func<Batch, T> work) => ProgressDisplay.While(shown => work(new(
         Folder,
-        RunningOptions.Showing(display) with
+        RunningOptions.Showing(shown) with
         {
             Threads = options.Backends.Threads(parsed),
             Observer = (scene, sampleRateHz, frames) => RunPictures.For(scene, sampleRateHz, frames),
             Overwrite = parsed.GetValue(options.Force),
             CheckpointInterval = RunningOptions.Interval(parsed.GetValue(options.CheckpointEvery)),
         },
-        threads => BackendOptions.Open(backend, threads),
+        open,
         cancellation)));
 
     private int PrintSummary(BatchSummary summary)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Verification;
+using Fdtd.Gpu.Devices;
 
 namespace Fdtd.Cli.Commands;
 
@@ -23,6 +24,8 @@ internal static class VerifyCommand
     /// <returns>Whether all passed.</returns>
     public static bool Print(IReadOnlyList<Check> checks, Backend backend, TextWriter output)
     {
+        // The checks' grids are small, and timing would keep them from the device that is to be checked.
+        (backend as DeviceBackend)?.ChoosesByTiming = false;
         int width = checks.Max(check => check.Name.Length);
         output.WriteLine($"Back end: {backend.Name}, {backend.Device}");
         output.WriteLine();
@@ -42,6 +45,12 @@ internal static class VerifyCommand
 
         output.WriteLine();
         output.WriteLine($"{passed} of {checks.Count} checks passed.");
+        if (backend is DeviceBackend { HasUsedCpu: true })
+        {
+            output.WriteLine("The device did not pass: the CPU had to take over from it.");
+            return false;
+        }
+
         return passed == checks.Count;
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fdtd.Core;
 using Fdtd.Core.Solver;
 using Fdtd.Gpu;
+using Fdtd.Gpu.Devices;
 
 namespace Fdtd.Cli.Shell;
 
@@ -13,7 +14,7 @@ internal sealed class BackendOptions
     private readonly Option<string?> backend = new("--backend")
     {
         HelpName = "auto|cpu|cuda|opencl|ilgpu-cpu",
-        Description = "Where the wave equation is stepped. Default: auto, a GPU if there is one. "
+        Description = "Where the wave equation is stepped. Default: auto, a GPU if it is quicker. "
             + "cuda:N and opencl:N name one device of 'fdtd devices'.",
     };
 
@@ -29,6 +30,9 @@ internal sealed class BackendOptions
     /// <summary>Opens a back end by name. Asking for the CPU does not load the GPU library.</summary>
     public static Backend Open(string name, int threads) =>
         name == "cpu" ? new CpuBackend(threads) : OpenDevice(name, threads);
+
+    /// <summary>The devices of that name, for many jobs to share. Null stands for the CPU.</summary>
+    public static DevicePool? OpenPool(string name) => DeviceCatalog.Installed.OpenPool(name, Messages.Warn);
 
     public string Name(ParseResult parsed) => parsed.GetValue(backend)?.ToLowerInvariant() ?? "auto";
 

@@ -15,6 +15,8 @@ namespace Fdtd.Gpu.Kernels;
 /// </remarks>
 internal static class IlgpuWorkarounds
 {
+    public const string BothFences = "CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE";
+
     // ILGPU writes −1 as 4294967295, and some drivers would print a warning about that on the user's terminal.
     private const string OpenClPreamble = """
         #pragma OPENCL FP_CONTRACT OFF
@@ -35,9 +37,10 @@ internal static class IlgpuWorkarounds
 
     /// <summary>
     /// Forbids the driver to fuse a product with a sum. It may fuse differently in each kernel, and a resumed run
-    /// would then change its bits whenever the timing chose the other kernel.
+    /// would then change its bits whenever the timing chose the other kernel. Also makes OpenCL's barriers fence shared
+    /// memory: ILGPU fences global memory alone, and tiles would then race on AMD's and Intel's GPUs.
     /// </summary>
-    public static CompiledKernel WithoutFusedArithmetic(CompiledKernel kernel) => kernel switch
+    public static CompiledKernel Mended(CompiledKernel kernel) => kernel switch
     {
         // A product with a stated rounding is never fused.
         PTXCompiledKernel ptx => NewPtxKernel(
@@ -45,14 +48,13 @@ internal static class IlgpuWorkarounds
             EntryPointOf(ptx),
             ptx.Info,
             ptx.PTXAssembly.Replace("\tmul.f32", "\tmul.rn.f32", StringComparison.Ordinal)),
-        CLCompiledKernel cl => new CLCompiledKernel(
-            cl.Context,
-            (SeparateViewEntryPoint)EntryPointOf(cl),
-            cl.Info,
-            OpenClPreamble + cl.Source,
-            cl.CVersion),
+        CLCompiledKernel cl => WithSource(
+            cl, OpenClPreamble + cl.Source.Replace("CLK_GLOBAL_MEM_FENCE", BothFences, StringComparison.Ordinal)),
         _ => kernel,
     };
+
+    public static CLCompiledKernel WithSource(CLCompiledKernel kernel, string source) =>
+        new(kernel.Context, (SeparateViewEntryPoint)EntryPointOf(kernel), kernel.Info, source, kernel.CVersion);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_EntryPoint")]
     private static extern EntryPoint EntryPointOf(CompiledKernel kernel);

@@ -11,15 +11,23 @@ using ILGPU.Runtime;
 namespace Fdtd.Gpu.Kernels;
 
 /// <summary>All the kernels, compiled for one accelerator, which owns them.</summary>
-internal sealed class KernelSet
+internal sealed record KernelSet
 {
-    public KernelSet(Accelerator accelerator)
+    /// <param name="accelerator">The device.</param>
+    /// <param name="adapt">Rewrites each kernel, for a checker that cannot take it as it is.</param>
+    public KernelSet(Accelerator accelerator, Func<CompiledKernel, CompiledKernel>? adapt = null)
     {
-        Kernel step = Load(accelerator, StepKernel.Run);
-        Kernel tile = Load(accelerator, TileKernel.Run);
-        Kernel firstPass = Load(accelerator, FirstPassKernel.Run);
-        Kernel secondPass = Load(accelerator, SecondPassKernel.Run);
-        Kernel receive = Load(accelerator, ReceiverKernel.Run);
+        Kernel Load(Delegate kernel)
+        {
+            CompiledKernel compiled = Compile(accelerator.GetBackend(), kernel.Method);
+            return accelerator.LoadKernel(adapt?.Invoke(compiled) ?? compiled);
+        }
+
+        Kernel step = Load(StepKernel.Run);
+        Kernel tile = Load(TileKernel.Run);
+        Kernel firstPass = Load(FirstPassKernel.Run);
+        Kernel secondPass = Load(SecondPassKernel.Run);
+        Kernel receive = Load(ReceiverKernel.Run);
         Step = step.CreateLauncherDelegate<StepLauncher>();
         Tile = tile.CreateLauncherDelegate<TileLauncher>();
         FirstPass = firstPass.CreateLauncherDelegate<FirstPassLauncher>();
@@ -74,13 +82,13 @@ internal sealed class KernelSet
         int tracedCells,
         int steps);
 
-    public StepLauncher Step { get; }
+    public StepLauncher Step { get; init; }
 
-    public TileLauncher Tile { get; }
+    public TileLauncher Tile { get; init; }
 
     public FirstPassLauncher FirstPass { get; }
 
-    public SecondPassLauncher SecondPass { get; }
+    public SecondPassLauncher SecondPass { get; init; }
 
     public ReceiverLauncher Receive { get; }
 
@@ -92,9 +100,6 @@ internal sealed class KernelSet
         Context.Create(builder => builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive));
 
     public static CompiledKernel Compile(Backend compiler, MethodInfo kernel) =>
-        IlgpuWorkarounds.WithoutFusedArithmetic(
+        IlgpuWorkarounds.Mended(
             compiler.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel), KernelSpecialization.Empty));
-
-    private static Kernel Load(Accelerator accelerator, Delegate kernel) =>
-        accelerator.LoadKernel(Compile(accelerator.GetBackend(), kernel.Method));
 }

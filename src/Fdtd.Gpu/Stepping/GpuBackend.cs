@@ -1,6 +1,5 @@
 using Fdtd.Core;
 using Fdtd.Core.Solver;
-using Fdtd.Gpu.Devices;
 using ILGPU.Runtime;
 
 namespace Fdtd.Gpu.Stepping;
@@ -13,6 +12,9 @@ internal sealed class GpuBackend : Backend
     private readonly GpuDevice device;
     private readonly LaunchPlan[] plans;
     private readonly Func<DeviceState, int, double> secondsPerStep;
+    private readonly Dictionary<ProblemShape, LaunchPlan> planOfShape = [];
+    private readonly HashSet<LaunchPlan> wrongPlans = [];
+    private Action<string>? warnOfWrongResults;
     private LaunchPlan? lastPlan;
 
     /// <param name="device">Disposed of with the back end.</param>
@@ -32,6 +34,10 @@ internal sealed class GpuBackend : Backend
 
     public GpuDevice Hardware => device;
 
+    /// <summary>From now on no plan is used until it has passed a <see cref="SelfCheck"/>.</summary>
+    public void CheckPlans(Action<string>? warn) => warnOfWrongResults = warn ?? (_ => { });
+
+    /// <exception cref="WrongResultException">No plan passes the check.</exception>
     internal override IField Load(DiscreteProblem problem) => LoadFor(problem, plans);
 
     /// <summary>Loads a problem for the fastest of some plans.</summary>
@@ -44,17 +50,26 @@ internal sealed class GpuBackend : Backend
             candidates = [.. candidates.Where(plan => !plan.IsTiled).DefaultIfEmpty(sameGroups)];
         }
 
-        DeviceProblem? tables = null;
+        candidates = [.. candidates.Except(wrongPlans)];
+        if (candidates is [])
+        {
+            throw new WrongResultException($"{device.Title} gives wrong results.");
+        }
+
         try
         {
             // The first check comes before the layout, which for a vast grid would exhaust the host.
             _ = ThoseThatFit(candidates, problem, tableBytes: 0);
             var layout = new FieldLayout(problem);
             LaunchPlan[] fitting = ThoseThatFit(candidates, problem, layout.TableBytes());
-            tables = new DeviceProblem(device, layout);
-            LaunchPlan plan = fitting.Length == 1 ? fitting[0] : fitting.MinBy(each => Time(each, layout, tables))!;
-            var field = new GpuField(device, problem, tables, new DeviceState(device, layout, tables.View, plan));
-            (lastPlan, tables) = (plan, null);
+            var shape = ProblemShape.Of(problem);
+            if (!planOfShape.TryGetValue(shape, out LaunchPlan? plan) || !fitting.Contains(plan))
+            {
+                planOfShape[shape] = plan = FirstThatIsRight(FastestFirst(fitting, layout), problem);
+            }
+
+            GpuField field = NewField(layout, plan);
+            lastPlan = plan;
             return field;
         }
         catch (Exception failure) when (GpuDevice.IsOutOfMemory(failure))
@@ -63,20 +78,17 @@ internal sealed class GpuBackend : Backend
         }
         catch (AcceleratorException failure)
         {
+            device.HasFailed = true;
             throw new SimulationException(
                 $"{device.Title} failed while the grid was loaded: {GpuDevice.Cause(failure)}. "
                 + "Check the device and its driver, or use the cpu back end.",
                 failure);
         }
-        finally
-        {
-            tables?.Dispose();
-        }
     }
 
     private protected override void Release() => device.Dispose();
 
-    /// <summary>The inner exception tells <see cref="AutoBackend"/> that the CPU may still do.</summary>
+    /// <summary>The inner exception tells <c>auto</c> that the CPU may still do.</summary>
     private static InputException TooLarge(DiscreteProblem problem, string cause)
     {
         var lack = new InsufficientMemoryException(
@@ -104,6 +116,65 @@ internal sealed class GpuBackend : Backend
 
         LaunchPlan[] fitting = [.. candidates.Where(plan => Obstacle(plan) is null)];
         return fitting.Length > 0 ? fitting : throw TooLarge(problem, Obstacle(candidates.MinBy(BytesFor)!)!);
+    }
+
+    private GpuField NewField(FieldLayout layout, LaunchPlan plan)
+    {
+        var tables = new DeviceProblem(device, layout);
+        try
+        {
+            return new GpuField(device, layout.Problem, tables, new DeviceState(device, layout, tables.View, plan));
+        }
+        catch
+        {
+            tables.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Tries the fastest plan, then the fastest with no shared memory, then the smallest groups.</summary>
+    private LaunchPlan FirstThatIsRight(LaunchPlan[] ranked, DiscreteProblem problem)
+    {
+        if (warnOfWrongResults is null)
+        {
+            return ranked[0];
+        }
+
+        LaunchPlan[] simple = [.. ranked.Where(plan => !plan.IsTiled)];
+        IEnumerable<LaunchPlan> smallest = simple.OrderBy(plan => plan.GroupWidth * plan.GroupHeight).Take(1);
+        LaunchPlan[] attempts = [.. ranked.Take(1).Union(simple.Take(1)).Union(smallest)];
+        var check = new SelfCheck(problem);
+        var layout = new FieldLayout(check.Problem);
+        foreach (LaunchPlan plan in attempts)
+        {
+            using GpuField field = NewField(layout, plan);
+            double errorDb = check.ErrorDbOf(field);
+            if (errorDb <= SelfCheck.ToleranceDb)
+            {
+                return plan;
+            }
+
+            // A race need not show every time, so tiles of another size are not trusted either.
+            bool isLast = plan == attempts[^1];
+            wrongPlans.UnionWith([plan, .. plans.Where(other => isLast || (plan.IsTiled && other.IsTiled))]);
+            string size = double.IsFinite(errorDb) ? FormattableString.Invariant($"{errorDb:0} dB") : "without bound";
+            warnOfWrongResults(
+                $"{device.Title} gives wrong results with {plan}: in a short check, its error against the CPU was "
+                + $"{size}. {(isLast ? "The CPU takes over" : "A simpler plan is tried")}. Update its driver.");
+        }
+
+        throw new WrongResultException($"{device.Title} gives wrong results.");
+    }
+
+    private LaunchPlan[] FastestFirst(LaunchPlan[] candidates, FieldLayout layout)
+    {
+        if (candidates.Length == 1)
+        {
+            return candidates;
+        }
+
+        using var tables = new DeviceProblem(device, layout);
+        return [.. candidates.OrderBy(plan => Time(plan, layout, tables))];
     }
 
     private double Time(LaunchPlan plan, FieldLayout layout, DeviceProblem tables)

@@ -1,6 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Gpu.Kernels;
 using ILGPU;
+using ILGPU.Backends;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -14,23 +15,25 @@ internal class GpuDevice : IDisposable
     private readonly Context context;
 
     /// <exception cref="SimulationException">The device did not start, or a kernel did not compile.</exception>
-    public GpuDevice(string id, Device device)
+    public GpuDevice(string id, Device device, Func<CompiledKernel, CompiledKernel>? adapt = null)
     {
         Kind = id.Split(':')[0];
         Title = $"{device.Name.Trim()} ({id})";
 
         // Each device has its own context, since a failed compilation can spoil one.
         context = KernelSet.CreateContext();
+        using var log = new CompileLog();
         try
         {
             Accelerator = device.CreateAccelerator(context);
-            Kernels = new KernelSet(Accelerator);
+            Kernels = new KernelSet(Accelerator, adapt);
         }
         catch (Exception failure)
             when (failure is AcceleratorException or NotSupportedException or InternalCompilerException)
         {
             Dispose();
-            throw new SimulationException($"{Title} could not be started: {Cause(failure)}.", failure);
+            string said = log.Text is "" ? "" : $" Its compiler said:\n{log.Text}\n";
+            throw new SimulationException($"{Title} could not be started: {Cause(failure)}.{said}", failure);
         }
     }
 
@@ -44,7 +47,10 @@ internal class GpuDevice : IDisposable
 
     public Accelerator Accelerator { get; }
 
-    public KernelSet Kernels { get; }
+    public KernelSet Kernels { get; protected set; }
+
+    /// <summary>Whether the driver has reported an error, after which this context may be of no more use.</summary>
+    public bool HasFailed { get; set; }
 
     public bool IsCpu => Accelerator is CPUAccelerator
         || (Accelerator is CLAccelerator cl && cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU));

@@ -89,7 +89,7 @@ internal sealed class GpuField(GpuDevice device, DiscreteProblem problem, Device
 
     private SimulationException Failed(AcceleratorException cause)
     {
-        failure = cause;
+        (failure, device.HasFailed) = (cause, true);
         return new SimulationException(
             $"{device.Title} failed during the run: {GpuDevice.Cause(cause)}. "
             + "Check the device and its driver, or use the cpu back end.",

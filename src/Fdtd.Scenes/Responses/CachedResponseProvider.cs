@@ -30,16 +30,18 @@ internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeO
         UInt128[] keys = [.. plans.Select(plan => ResponseKey.Of(plan, CompartmentOf(plan)))];
         StoredResponse?[] found = [.. plans.Select(plan => cache.Find(keys[plan.MicIndex], options.Warn, plan.Fits))];
         BakePlan[] missing = [.. plans.Where(plan => found[plan.MicIndex] is null)];
-        double total = missing.Sum(WorkOf), done = 0;
-        foreach (BakePlan plan in missing)
+        double[] done = new double[plans.Length];
+        double total = missing.Sum(WorkOf);
+        void Bake(BakePlan plan, Backend device, CancellationToken stop)
         {
-            var progress = new PartOf(options.Progress, done / total, WorkOf(plan) / total);
+            var progress = new PartOf(options.Progress, done, plan.MicIndex, WorkOf(plan) / total);
             progress.Report(0);
-            found[plan.MicIndex] = Obtain(plan, keys[plan.MicIndex], progress, token);
+            found[plan.MicIndex] = Obtain(plan, keys[plan.MicIndex], device, progress, stop);
             progress.Report(1);
-            done += WorkOf(plan);
         }
 
+        DeviceTeam.Share(backend, missing, Bake, token);
+        Baked.Sort();
         return found!;
     }
 
@@ -50,7 +52,8 @@ internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeO
         ? compartment
         : compartments[plan.Mic.Compartment] = Discretiser.Discretise(scene, plan.Mic.Compartment);
 
-    private StoredResponse Obtain(BakePlan plan, UInt128 key, IProgress<double> progress, CancellationToken token)
+    private StoredResponse Obtain(
+        BakePlan plan, UInt128 key, Backend device, IProgress<double> progress, CancellationToken token)
     {
         void Waiting() => options.Note?.Invoke($"Another process is baking mic '{plan.Mic.Name}'; waiting for it.");
         using IDisposable? claim = cache.Claim(key, Waiting, token);
@@ -60,8 +63,22 @@ internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeO
         }
 
         string label = scene.Title.Length > 0 ? $"{scene.Title}: {plan.Mic.Name}" : plan.Mic.Name;
-        var baked = new StoredResponse(key, label, new Baker(plan, CompartmentOf(plan), backend).Bake(progress, token));
-        Baked.Add(plan.MicIndex);
+
+        // A compartment is not made for use from several threads.
+        DiscreteCompartment compartment =
+            device == backend ? CompartmentOf(plan) : Discretiser.Discretise(scene, plan.Mic.Compartment);
+        var baked = new StoredResponse(key, label, new Baker(plan, compartment, device).Bake(progress, token));
+        lock (Baked)
+        {
+            Baked.Add(plan.MicIndex);
+            Store(baked);
+        }
+
+        return baked;
+    }
+
+    private void Store(StoredResponse baked)
+    {
         try
         {
             cache.Store(baked);
@@ -77,12 +94,17 @@ internal sealed class CachedResponseProvider(Scene scene, Backend backend, BakeO
 
             hasWarnedOfCache = true;
         }
-
-        return baked;
     }
 
-    private sealed class PartOf(IProgress<double>? whole, double from, double share) : IProgress<double>
+    private sealed class PartOf(IProgress<double>? whole, double[] done, int mic, double share) : IProgress<double>
     {
-        public void Report(double value) => whole?.Report(Math.Min(1, from + (share * value)));
+        public void Report(double value)
+        {
+            lock (done)
+            {
+                done[mic] = share * value;
+                whole?.Report(Math.Min(1, done.Sum()));
+            }
+        }
     }
 }

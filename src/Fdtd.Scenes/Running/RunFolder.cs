@@ -76,6 +76,18 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
         return record;
     }
 
+    /// <summary>Adds a back end's choices to the record, if it has made new ones.</summary>
+    public RunRecord KeepChoices(RunRecord record, IReadOnlyDictionary<string, string>? choices)
+    {
+        if (choices?.Count > (record.Processors?.Count ?? 0))
+        {
+            record = record with { Processors = choices.ToDictionary() };
+            MarkUnfinished(record, error: null);
+        }
+
+        return record;
+    }
+
     /// <summary>Saves the error in unfinished.json, if the disk allows, for a user who was not watching.</summary>
     public void RecordFailure(RunRecord record, string message)
     {

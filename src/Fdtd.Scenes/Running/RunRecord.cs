@@ -22,6 +22,9 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
     /// <summary>The built-in scene that the run began with; null for any other, and in a record of 1.0.0.</summary>
     public BuiltInScene? BuiltIn { get; init; }
 
+    /// <summary>The processor that timing chose for each size of grid; null if there was no choice.</summary>
+    public IReadOnlyDictionary<string, string>? Processors { get; init; }
+
     /// <summary>Null while the run is unfinished.</summary>
     public RunResult? Result { get; init; }
 
@@ -42,6 +45,7 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
                 : new RunRecord(run.Id, identity, run.Files)
                 {
                     BuiltIn = run.BuiltIn,
+                    Processors = run.Processors,
                     Result = name == Finished
                         ? RunResult.From(json.As<RunReport>(RunJsonContext.Default), run.Files, folder)
                         : null,
@@ -53,7 +57,7 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
     {
         var run = new RunJson(
             Format, status, ToolVersion, Id, Files, Identity.InputChecksum, Identity.Scene, Identity.LaterDefaultPaths,
-            BuiltIn);
+            BuiltIn, Processors);
         JsonObject json = VersionedJson.ToObject(run, RunJsonContext.Default);
         foreach ((string key, JsonNode? value) in VersionedJson.ToObject(details, RunJsonContext.Default))
         {
@@ -70,7 +74,9 @@ internal sealed record RunRecord(Guid Id, RunIdentity Identity, IReadOnlyList<st
 /// <summary>The keys that run.json and unfinished.json share. Those with a default came after version 1.0.0.</summary>
 internal sealed record RunJson(
     int Format, string Status, string Version, Guid Id, IReadOnlyList<string> Files, string? InputChecksum,
-    JsonObject Scene, IReadOnlyList<string>? LaterDefaults = null, BuiltInScene? BuiltIn = null);
+    JsonObject Scene, IReadOnlyList<string>? LaterDefaults = null, BuiltInScene? BuiltIn = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    IReadOnlyDictionary<string, string>? Processors = null);
 
 [JsonSerializable(typeof(RunJson))]
 [JsonSerializable(typeof(RunReport))]

@@ -46,15 +46,17 @@ public static class Runner
             folder.Lock();
         }
 
-        if (Survey() is { Result: not null } done)
+        RunRecord? earlier = Survey();
+        if (earlier is { Result: not null })
         {
-            return LeaveFinished(folder, done, options);
+            return LeaveFinished(folder, earlier, options);
         }
 
         Announce(plan, folder, options);
         bool usesBackend = ModelKind.Of(plan.Scene).UsesBackend;
         using Backend? own = usesBackend && options.Backend is null ? new CpuBackend(options.Threads) : null;
         Backend? backend = usesBackend ? options.Backend ?? own : null;
+        RecallChoices(earlier, backend?.Choices);
         using var model = new ModelSlot(() =>
             options.Model?.Invoke(plan.Scene)
             ?? Models.Create(plan.Scene, backend, plan.SampleRateHz, options.ForBaking(), cancellation));
@@ -68,6 +70,7 @@ public static class Runner
         try
         {
             record ??= folder.Begin(plan);
+            record = folder.KeepChoices(record, backend?.Choices);
             record = new RunSession(plan, folder, record, backend, options, clock, cancellation).Run(model);
             folder.Tidy(record);
             return record.Result!;
@@ -84,6 +87,15 @@ public static class Runner
                 $"The run in {path} cannot go on. {failure.Message.TrimEnd('.')}. What was saved is kept: "
                 + "once there is room on the disk and it can be written to, turn on resuming.",
                 failure);
+        }
+    }
+
+    private static void RecallChoices(RunRecord? earlier, Dictionary<string, string>? choices)
+    {
+        choices?.Clear();
+        foreach ((string grid, string processor) in earlier?.Processors?.AsEnumerable() ?? [])
+        {
+            choices?.Add(grid, processor);
         }
     }
 

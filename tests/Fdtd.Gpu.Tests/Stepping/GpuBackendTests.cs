@@ -99,7 +99,8 @@ public sealed class GpuBackendTests(Emulator emulator)
     {
         var card = new DeviceInfo("cuda:0", "Card", () => new GpuBackend(device, [Stepwise])) { IsGpu = true };
         List<string> warnings = [];
-        Backend auto = new DeviceCatalog(() => new([card]), () => new([])).Open("auto", 1, warnings.Add);
+        var catalog = new DeviceCatalog(() => new([card]), () => new([])) { SecondsPerStep = (_, _) => 1 };
+        Backend auto = catalog.Open("auto", 1, warnings.Add);
         using IField fitting = auto.Load(Small.Problem);
         (device.ClaimedBytes, device.TrueBytes) = knowsItsMemory ? (1000, long.MaxValue) : (long.MaxValue, 1000L);
 

@@ -54,7 +54,7 @@ internal sealed class BatchOptions
     public Option<int?> Jobs { get; } = Usage.Count(
         "--jobs",
         "N",
-        "The most jobs at once. Default: as cores and memory allow, and one on a GPU.",
+        "The most jobs at once. Default: as cores and memory allow, and one on each GPU.",
         1,
         BatchPlan.MaxJobs);
 
