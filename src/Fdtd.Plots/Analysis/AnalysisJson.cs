@@ -10,6 +10,7 @@ namespace Fdtd.Plots.Analysis;
 [JsonSerializable(typeof(SubjectJson))]
 [JsonSerializable(typeof(ModulationJson))]
 [JsonSerializable(typeof(MainPartialJson))]
+[JsonSerializable(typeof(MotionJson))]
 internal sealed partial class AnalysisJson : JsonSerializerContext
 {
     public static string Of(RecordingAnalysis analysis)
@@ -23,7 +24,11 @@ internal sealed partial class AnalysisJson : JsonSerializerContext
             Round(analysis.HarmonicsPercent, 5),
             Round(analysis.Stereo?.Correlation, 4),
             Round(analysis.Stereo?.EnvelopeCorrelation, 4));
-        return Text(Merge(ToObject(subject, Default), Of(found, excerpt.FromSeconds), ToObject(main, Default)));
+        return Text(Merge(
+            ToObject(subject, Default),
+            Of(found, excerpt.FromSeconds),
+            ToObject(main, Default),
+            ToObject(Analysis.MotionJson.Of(analysis.Motion), Default)));
     }
 
     public static JsonObject Of(ModulationAnalysis found, double offsetSeconds) =>

@@ -6,8 +6,12 @@ namespace Fdtd.Plots.Analysis;
 /// <summary>The output of <c>analyze</c> for people, and its table for spreadsheets.</summary>
 internal static class AnalysisText
 {
-    public static string Of(RecordingAnalysis analysis) =>
-        string.Join(Environment.NewLine, Summary(analysis).Concat(PartialsAndBands(analysis.Modulation)));
+    public static string Of(RecordingAnalysis analysis) => string.Join(
+        Environment.NewLine,
+        [
+            .. Summary(analysis), .. PartialsAndBands(analysis.Modulation),
+            .. Motion(analysis.Motion.Bands), .. Tone(analysis.Motion.Tone),
+        ]);
 
     /// <summary>The main partial over time.</summary>
     public static IEnumerable<string> Table(RecordingAnalysis analysis)
@@ -70,6 +74,27 @@ internal static class AnalysisText
             "Band (medians)                 Partials  AM (dB)  FM (%)",
             .. found.Bands().Select(b =>
                 $"{Remarks.BandName(b.LowHz, b.HighHz),-31}{b.Partials,8}{b.AmDepthDb,9:0.0}{b.FmPercent,8:0.00}"),
+        ];
+
+    private static IEnumerable<string> Motion(IReadOnlyList<MotionBand> bands) => bands is []
+        ? []
+        :
+        [
+            "",
+            "Motion (means)   Partials  AM (dB)  Lobes  1x (%)  2x (%)  3-5x (%)  Above (%)  Doppler radius (cm)",
+            .. bands.Select(b =>
+                $"{Remarks.BandName(b.LowHz, double.IsFinite(b.HighHz) ? b.HighHz : null),-17}{b.Partials,8}"
+                + $"{b.AmDepthDb,9:0.0}{b.LobesPerTurn,7:0.0}{b.SharesPercent[0],8:0.0}{b.SharesPercent[1],8:0.0}"
+                + $"{b.SharesPercent[2],10:0.0}{b.SharesPercent[3],11:0.0}{100 * b.DopplerRadiusMetres,21:0.0}"),
+        ];
+
+    private static IEnumerable<string> Tone(IReadOnlyList<ToneBand> bands) => bands is []
+        ? []
+        :
+        [
+            "",
+            "Third octave (Hz)  Partials  Wet over dry (dB)  Tone (dB)",
+            .. bands.Select(b => $"{b.Hz,17:0.#}{b.Partials,10}{b.GainDb,19:0.0;-0.0}{b.ToneDb,11:0.0;-0.0}"),
         ];
 
     private static string Rate(double? hz) => hz is null ? "none found" : $"{hz:0.000} Hz ({60 * hz:0.0} rpm)";

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Core.Analysis;
 using Fdtd.Core.Analysis.Modulation;
 using Fdtd.Core.Signals;
 
@@ -21,6 +22,7 @@ internal sealed class RecordingAnalysis
             throw new InputException($"{excerpt.Path}: {refusal.Message}", refusal);
         }
 
+        Motion = new MotionSummary(Modulation.Shapes(), IsAgainstDry);
         PartialModulation main = Modulation.Main;
         SidebandLines = Modulation is { RotationHz: { } rotationHz, Changes: [] }
             ? Sidebands.Of(main.Track, rotationHz)
@@ -34,6 +36,8 @@ internal sealed class RecordingAnalysis
     public bool IsAgainstDry { get; }
 
     public ModulationAnalysis Modulation { get; }
+
+    public MotionSummary Motion { get; }
 
     /// <summary>Of the main partial; none unless the rate is steady.</summary>
     public IReadOnlyList<SideLine> SidebandLines { get; }

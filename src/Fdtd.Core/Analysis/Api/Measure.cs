@@ -55,9 +55,31 @@ public static class Measure
             throw new ArgumentOutOfRangeException(nameof(toneHz), "A tone lies above 0 Hz.");
         }
 
+        return new ModulationSummary(Analyse(samples, sampleRateHz, toneHz, null));
+    }
+
+    /// <summary>Depth, lobes, harmonics and Doppler radius of the modulation by band, and the cabinet's tone.</summary>
+    /// <param name="wet">One mic's signal, of more than two turns. It gives no bands unless the rate is steady.</param>
+    /// <param name="dry">What went into the cabinet, as long as that and in time with it.</param>
+    /// <param name="sampleRateHz">The rate of both.</param>
+    /// <exception cref="InputException">
+    /// They differ in length, are silent or too short, or hold no partials.
+    /// </exception>
+    public static MotionSummary Motion(ReadOnlySpan<float> wet, ReadOnlySpan<float> dry, int sampleRateHz)
+    {
+        Check(wet, sampleRateHz);
+        Check(dry, sampleRateHz);
+        return wet.Length == dry.Length
+            ? new MotionSummary(Analyse(wet, sampleRateHz, null, dry.ToArray()).Shapes(), isAgainstDry: true)
+            : throw new InputException(
+                $"The wet signal has {wet.Length} samples and the dry one {dry.Length}. Cut them to the same stretch.");
+    }
+
+    private static ModulationAnalysis Analyse(ReadOnlySpan<float> wet, int sampleRateHz, double? toneHz, float[]? dry)
+    {
         try
         {
-            return new ModulationSummary(ModulationAnalysis.Of(samples.ToArray(), sampleRateHz, toneHz));
+            return ModulationAnalysis.Of(wet.ToArray(), sampleRateHz, toneHz, dry);
         }
         catch (InputException refusal)
         {

@@ -108,6 +108,19 @@ internal sealed class ModulationAnalysis
             Series.Median(band.Select(partial => partial.AmDepthDb)),
             Series.Median(band.Select(partial => partial.FmPercent))));
 
+    /// <summary>The shape of a turn for each partial. There are none unless a steady rate was found.</summary>
+    public IEnumerable<TurnShape> Shapes() => RotationHz is { } mainHz && Changes is []
+        ? Partials.Select(partial => partial.ShapeAt(RateOf(partial, mainHz))).OfType<TurnShape>()
+        : [];
+
+    /// <summary>A partial's own rate, unless it has none, or has counted lobes or pairs of turns as turns.</summary>
+    private static double RateOf(PartialModulation partial, double mainHz) => partial.RotationHz switch
+    {
+        null => mainHz,
+        { } own when !RateVote.AreRelated(own, mainHz) => own,
+        { } own => own > mainHz ? own / Math.Round(own / mainHz) : own * Math.Round(mainHz / own),
+    };
+
     private static InputException TooShort(string why) => new(
         $"it is too short to analyse: {why}. It takes over two turns at a steady speed, which is about 0.5 s at "
         + $"tremolo and {SlowTurnsSeconds} s at chorale.");

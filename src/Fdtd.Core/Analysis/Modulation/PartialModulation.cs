@@ -19,17 +19,20 @@ internal sealed class PartialModulation
     /// <summary>The most that is dropped from each end.</summary>
     private const double MaxTrimSeconds = 0.3;
 
+    private readonly PartialTrack measured;
+    private readonly bool isTransfer;
+
     /// <param name="band">The filter that took it out.</param>
     /// <param name="levelDb">Its level against the strongest partial.</param>
     /// <param name="track">The stretch in which it is held.</param>
     /// <param name="isTransfer">Whether the dry partial is divided out, and with it the note's own decay.</param>
     public PartialModulation(PartialBand band, double levelDb, PartialTrack track, bool isTransfer)
     {
-        (Band, LevelDb, Track) = (band, levelDb, track);
+        (Band, LevelDb, Track, this.isTransfer) = (band, levelDb, track, isTransfer);
         Period = RotationPeriodEstimate.Of(track);
         Pair = RotorPair.Of(track, Period);
 
-        PartialTrack measured = track;
+        measured = track;
         double[] levels = track.LevelsDb();
         if (Period is { Mismatch: < MaxMismatchOfLikeTurns } && Pair is not { IsWeakerAudible: true })
         {
@@ -66,6 +69,10 @@ internal sealed class PartialModulation
 
     /// <summary>Half that spread of the frequency.</summary>
     public double FmPercent { get; }
+
+    /// <summary>Null if the partial is held for less than a turn.</summary>
+    public TurnShape? ShapeAt(double rotationHz) => TurnShape.Of(
+        measured.Seconds * rotationHz >= 1 ? measured : Track, rotationHz, isTransfer);
 
     /// <summary>
     /// Drops the ends as far as they differ from the turn beside them, as a ring-out does, and then any part of a

@@ -25,6 +25,10 @@ public sealed class AnalyzeTests : IDisposable
         Assert.Equal(2 * 0.9877, (double)json["fm_percent"]!, 0.02);
         Assert.Equal((1, 2, true), ((int)json["format"]!, (int)json["channel"]!, (bool)json["steady"]!));
         Assert.Contains(json["sidebands"]!.AsArray(), line => (int)line!["order"]! == -3);
+        JsonNode motion = Assert.Single(json["motion"]!.AsArray())!;
+        Assert.Equal((600, 1000, 1), ((int)motion["low_hz"]!, (int)motion["high_hz"]!, (int)motion["lobes_per_turn"]!));
+        Assert.Equal(10 * 0.9877, (double)motion["am_depth_db"]!, 0.05);
+        Assert.Empty(json["tone"]!.AsArray());
     }
 
     [Fact]
@@ -38,6 +42,8 @@ public sealed class AnalyzeTests : IDisposable
         string text = Analyze("wet.wav", "--dry", "dry.wav", "--csv", "a.csv", "--plot", "a.svg").Expect(0).Output;
 
         Assert.All([300, 600, 900], hz => Assert.Matches($@"\n +{hz}\.0 +\S+ +6\.500 +9\.9 +1\.98", text));
+        Assert.Matches(@"\n200 to 400 Hz +1 +9\.9 +1\.0 ", text);
+        Assert.Matches(@"Tone \(dB\)\s+315 +1 ", text);
         double[] gains =
             [.. File.ReadLines(folder["a.csv"]).Skip(1).Select(row => (double)JsonNode.Parse(row.Split(',')[1])!)];
         Assert.Equal(10, gains.Max() - gains.Min(), 0.3);
