@@ -13,6 +13,7 @@ internal static class Program
     public static RootCommand Commands() => new("Simulates rotary speakers from physics.")
     {
         RunCommand.Create(),
+        RenderCommand.Create(),
         CheckCommand.Create(),
         ConvergeCommand.Create(),
         ScenesCommand.Create(),

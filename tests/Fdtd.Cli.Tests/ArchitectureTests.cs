@@ -16,7 +16,7 @@ public class ArchitectureTests
     private static readonly (string Project, string References, string Folders)[] Layout =
     [
         ("Core", "", """
-            Simd  Description  Description/Shapes  .  Signals  Motion
+            Simd  Description  Description/Shapes  .  Signals  Motion  Controls
             Solver/Boundaries  Solver+Solver/Fitted  Solver/Cpu  Media  Geometry+Geometry/Fitted  Wave
             Baking/Convolution  Baking  Baking/Recording  Empirical/Parts  Empirical/Whirl  Empirical  Registry
             Analysis  Analysis/Modulation  Analysis/Api  Verification
@@ -25,7 +25,8 @@ public class ArchitectureTests
         ("Scenes", "Core", """
             Storage  Audio/Containers  Audio/Decoders/Vorbis  Audio/Decoders  Audio
             Reading/Checking  Reading/Toml  Reading/Midi  Reading/Keys  Reading/Tables  Reading  Building
-            Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Batches  Batches/Slurm
+            Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Rendering
+            Batches  Batches/Slurm
             """),
         ("Plots", "Core Scenes", "Drawing  Maps  Charts  Animation  Paper  Analysis  Comparison  ."),
         ("Cli", "Core Gpu Scenes Plots", """

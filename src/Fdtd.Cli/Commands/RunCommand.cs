@@ -11,6 +11,8 @@ namespace Fdtd.Cli.Commands;
 /// <summary><c>fdtd run</c>: one scene into one folder. The paths of the results go to standard output.</summary>
 internal sealed class RunCommand
 {
+    private static readonly string[] AudioExtensions = [".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3"];
+
     private readonly Command command = new("run", "Simulate a scene, and write a WAV file for each mic and mix.");
     private readonly Option<string?> folder = RunningOptions.Folder("out/SCENE");
     private readonly Option<double?> checkpointEvery = RunningOptions.CheckpointEvery();
@@ -50,6 +52,11 @@ internal sealed class RunCommand
         (SceneSource source, SceneOverrides changes) = scene.Find(parsed);
         string path = parsed.GetValue(folder)
             ?? Path.Combine("out", source.Name.Trim('.') is [] ? "scene" : source.Name);
+        if (AudioExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        {
+            Messages.Warn($"-o names a folder, so {path} will be a folder with a file for each mic. For one stereo "
+                + $"file, use: fdtd render IN {Path.ChangeExtension(path, ".wav")}");
+        }
 
         // The settings may name what only the earlier version of a built-in scene has, so that one is tried first.
         LoadedScene loaded =

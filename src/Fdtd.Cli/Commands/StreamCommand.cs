@@ -18,7 +18,6 @@ namespace Fdtd.Cli.Commands;
 internal sealed class StreamCommand
 {
     private const int DefaultBlockFrames = 128;
-    private const double WarmUpSeconds = 0.25;
 
     private readonly Command command =
         new("stream", "Filter raw 32-bit float audio live: mono on standard input, stereo on standard output.");
@@ -40,12 +39,6 @@ internal sealed class StreamCommand
     private readonly Option<string?> loudspeakers = Usage.Choice(
         "--loudspeakers", "With friesen: write this many horn channels and a bass channel, not stereo.", "2", "4");
 
-    private readonly Option<string?> control = new("--control")
-    {
-        HelpName = "PIPE",
-        Description = "A named pipe, made if need be, for lines such as: fast, toggle, set drive 4.",
-    };
-
     private readonly Option<bool> dropBacklog = new("--drop-backlog")
     {
         Description = "For live input: skip what arrived while the tool was starting, which would stay as delay.",
@@ -53,32 +46,19 @@ internal sealed class StreamCommand
 
     private readonly Option<bool> noKeys = new("--no-keys") { Description = "Leave the terminal's keyboard alone." };
     private readonly SceneOptions scenes;
+    private readonly KnobOptions knobs;
     private readonly BackendOptions backends;
 
     private StreamCommand()
     {
         scenes = new SceneOptions(command, SceneFlags.Model | SceneFlags.Speed | SceneFlags.Midi);
-        Array.ForEach<Option>(
-            [rate, block, channels, gain, tail, loudspeakers, dropBacklog, control, noKeys], command.Add);
+        Array.ForEach<Option>([rate, block, channels, gain, tail, loudspeakers, dropBacklog, noKeys], command.Add);
+        knobs = new KnobOptions(command);
         backends = new BackendOptions(command);
         command.SetAction(Run);
     }
 
     public static Command Create() => new StreamCommand().command;
-
-    /// <summary>
-    /// Plays silence and then rewinds, so that the compiler's pauses come before the audio and not in it.
-    /// </summary>
-    private static void WarmUp(RotaryModel model, Player player)
-    {
-        using var state = new MemoryStream();
-        model.Persist(StateArchive.SavingTo(state));
-        player.RequestSpeed(RotorSpeed.Fast);
-        new BlockPump(player, DefaultBlockFrames, 1)
-            .Run(Stream.Null, Stream.Null, (long)(WarmUpSeconds * model.SampleRateHz));
-        state.Position = 0;
-        model.Persist(StateArchive.RestoringFrom(state));
-    }
 
     private int Run(ParseResult parsed)
     {
@@ -96,7 +76,7 @@ internal sealed class StreamCommand
                 + "sox in.wav -t f32 -c 1 -r 48000 - | fdtd stream penniman | sox -t f32 -c 2 -r 48000 - out.wav");
         }
 
-        using ControlPipe? pipe = parsed.GetValue(control) is { } path ? new ControlPipe(path) : null;
+        using ControlPipe? pipe = knobs.OpenPipe(parsed);
         using Backend? backend = backends.OpenIf(ModelKind.Of(scene).UsesBackend, parsed);
         int rateHz = parsed.GetValue(rate) ?? scene.Output.SampleRateHz;
         using RotaryModel model = horns is { } count
@@ -107,14 +87,15 @@ internal sealed class StreamCommand
         using CancellationTokenRegistration signal =
             Interruption.Token.Register(() => Environment.Exit(ExitStatus.Interrupted));
         var player = new Player(model, parsed.GetValue(channels) ?? 1, horns is null ? scene : null);
+        knobs.Apply(parsed, player);
         if (!ModelKind.Of(scene).IsDirect)
         {
-            WarmUp(model, player);
+            player.WarmUp();
         }
 
         int blockFrames = parsed.GetValue(block) ?? DefaultBlockFrames;
         var pump = new BlockPump(player, blockFrames, (float)Decibels.ToAmplitude(parsed.GetValue(gain) ?? 0));
-        var handler = new StreamCommandHandler(scene, model, player, () => (double)pump.Frames / rateHz);
+        var handler = new StreamCommandHandler(scene, player, () => (double)pump.Frames / rateHz);
         using Stream input = Console.OpenStandardInput();
         using Stream output = StandardOutput.Open();
         SceneOptions.NoteSpeedSchedule(loaded, isLive: true);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Fdtd.Core;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
-using Fdtd.Core.Empirical;
 using Fdtd.Scenes.Playback;
 
 namespace Fdtd.Cli.Streaming;
@@ -10,13 +10,22 @@ namespace Fdtd.Cli.Streaming;
 /// Carries out the commands that arrive while a stream runs. A wrong one is answered, and changes nothing.
 /// </summary>
 /// <param name="scene">Its speed changes tell where the switch stands.</param>
-/// <param name="model">Takes the controls, if it has any.</param>
-/// <param name="player">Takes the speed.</param>
+/// <param name="player">Takes the speed and the controls.</param>
 /// <param name="seconds">How much audio has passed.</param>
-internal sealed class StreamCommandHandler(Scene scene, RotaryModel model, Player player, Func<double> seconds)
+internal sealed class StreamCommandHandler(Scene scene, Player player, Func<double> seconds)
 {
     private readonly Lock gate = new();
     private RotorSpeed? byHand;
+
+    /// <summary>Sets a control from text, and gives the line to show.</summary>
+    public static string Set(Player player, string control, string value)
+    {
+        Knob knob = player.Knob(control);
+        knob.Target = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? knob.Control.Encode(number)
+            : bool.TryParse(value, out bool on) ? knob.Control.Encode(on) : knob.Control.Encode(value);
+        return $"{control}: {value}";
+    }
 
     /// <summary>Gives the line to show; null for an empty command.</summary>
     public string? Obey(string line)
@@ -33,7 +42,7 @@ internal sealed class StreamCommandHandler(Scene scene, RotaryModel model, Playe
                     ["slow"] => Switch(RotorSpeed.Slow),
                     ["fast"] => Switch(RotorSpeed.Fast),
                     ["toggle"] => Switch(Position() == RotorSpeed.Fast ? RotorSpeed.Slow : RotorSpeed.Fast),
-                    ["set", string control, string value] => Set(control, value),
+                    ["set", string control, string value] => Set(player, control, value),
                     ["reset", string control] => Reset(control),
                     _ => throw new InputException($"There is no command '{Shortened(line)}'. Send stop, slow, fast, "
                         + "toggle, 'set CONTROL VALUE' or 'reset CONTROL'."),
@@ -61,30 +70,9 @@ internal sealed class StreamCommandHandler(Scene scene, RotaryModel model, Playe
             : $"speed: {speed.ToString().ToLowerInvariant()}";
     }
 
-    private string Set(string control, string value)
-    {
-        if (double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
-        {
-            Adjustable().Set(control, number);
-        }
-        else if (bool.TryParse(value, out bool on))
-        {
-            Adjustable().Set(control, on);
-        }
-        else
-        {
-            Adjustable().Set(control, value);
-        }
-
-        return $"{control}: {value}";
-    }
-
     private string Reset(string control)
     {
-        Adjustable().Reset(control);
+        player.Knob(control).Reset();
         return $"{control}: default";
     }
-
-    private EmpiricalModel Adjustable() =>
-        model as EmpiricalModel ?? throw new InputException($"{scene.Model} has no controls, only the speed switch.");
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Fdtd.Core.Baking.Convolution;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
+using Fdtd.Core.Empirical;
 using Fdtd.Core.Geometry;
 using Fdtd.Core.Motion;
 using Fdtd.Core.Signals;
@@ -12,7 +14,7 @@ namespace Fdtd.Core.Baking;
 /// Plays input through baked responses: p = Re Σₘ gₘ ∗ (s · e^(imθ)). The angle is the one at emission, so Doppler
 /// shift and every echo are those of the wave solver for any motion.
 /// </summary>
-public sealed class BakedModel : RotaryModel
+public sealed class BakedModel : RotaryModel, IAdjustable
 {
     private const int MaxFramesAtOnce = 512;
 
@@ -21,6 +23,7 @@ public sealed class BakedModel : RotaryModel
 
     private readonly RotorFeeds feeds;
     private readonly RotorMotion[] motions;
+    private readonly CabinetKnobs knobs;
 
     /// <summary>Every rotor's components, which are the convolver's signals.</summary>
     private readonly (int Rotor, ComponentFilter Filter)[] components;
@@ -41,8 +44,9 @@ public sealed class BakedModel : RotaryModel
         SampleRateHz = sampleRateHz;
         Outputs = [.. scene.Mics.Select(mic => mic.Name)];
         ResponseSeconds = responses.Select(response => response.LengthSeconds).Append(0).Max();
-        feeds = new RotorFeeds(scene, sampleRateHz);
+        feeds = new RotorFeeds(scene, sampleRateHz, keepsDrive: isLive);
         motions = [.. Enumerable.Range(0, scene.Rotors.Length).Select(rotor => new RotorMotion(scene, rotor))];
+        knobs = new CabinetKnobs("baked", scene, feeds, motions);
         components =
         [
             .. scene.Rotors.SelectMany((rotor, index) => Radiator.Of(scene, rotor).Select(component =>
@@ -85,12 +89,30 @@ public sealed class BakedModel : RotaryModel
     /// <summary>How long the longest response lasts before it has decayed to the scene's tolerance.</summary>
     public double ResponseSeconds { get; }
 
+    /// <summary>
+    /// What can be set while it plays. The drive can change only in a live model, or where the scene has some.
+    /// </summary>
+    public IReadOnlyList<Control> Controls => knobs.Panel.Controls;
+
+    ControlPanel IAdjustable.Panel => knobs.Panel;
+
+    ReadOnlySpan<RotorMotion> IAdjustable.Motions => motions;
+
     private int FeedLatencyFrames => feeds.LatencyFrames + ComponentFilter.LatencyFrames;
+
+    /// <summary>Sets a control, from any thread. It glides to its value from the next call to Process on.</summary>
+    /// <exception cref="InputException">There is no such live control, or the value is not allowed.</exception>
+    public void Set(string control, double value) => knobs.Panel.Live(control).Set(value);
+
+    /// <summary>Gives a control its default again.</summary>
+    /// <exception cref="InputException">There is no such live control.</exception>
+    public void Reset(string control) => knobs.Panel.Live(control).Reset();
 
     /// <inheritdoc/>
     public override void Process(ReadOnlySpan<float> input, Span<float> output)
     {
         RequireWholeFrames(input, output);
+        knobs.Apply();
         for (int done = 0, frames; done < input.Length; done += frames)
         {
             frames = Math.Min(input.Length - done, MaxFramesAtOnce);

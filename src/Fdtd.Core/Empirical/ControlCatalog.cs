@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fdtd.Core.Controls;
 using static Fdtd.Core.Empirical.Control;
 
 namespace Fdtd.Core.Empirical;
@@ -22,7 +23,7 @@ internal static class ControlCatalog
 
     public static readonly ImmutableArray<Control> Penniman =
     [
-        Number("drive", 0, 100, null, "k in atan(k x) / atan(k); 0 is clean. Default: the scene's."),
+        CabinetKnobs.Drive,
         Number("horn_radius", 0, 1, null, "The horn's radius at the slow speed, in metres. Default: the rotor's."),
         Number("radius_shrink", 0, 0.9, 0, "The share of that radius which is gone at the fast speed."),
         Number("horn_depth", 0, 20, 7, "The horn's gain in dB per radius of distance; it swings by twice this."),

@@ -1,7 +1,9 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical.Parts;
+using Fdtd.Core.Motion;
 using Fdtd.Core.Signals;
 
 namespace Fdtd.Core.Empirical;
@@ -14,14 +16,13 @@ namespace Fdtd.Core.Empirical;
 /// The work is done in blocks of 32 frames counted from the start, whatever the caller's blocks are. Geometry and
 /// coefficients are computed once a block and interpolated.
 /// </remarks>
-public abstract class EmpiricalModel : RotaryModel
+public abstract class EmpiricalModel : RotaryModel, IAdjustable
 {
     private protected const int Block = Glide.BlockFrames;
 
     private const int MinRateHz = 1000;
     private const int MaxRateHz = 1_536_000;
     private const double LongestDelaySeconds = 10;
-    private const double KnobSeconds = 0.02;
 
     private readonly float inputGain;
     private readonly double knobShare;
@@ -29,6 +30,7 @@ public abstract class EmpiricalModel : RotaryModel
     private readonly float[][] inputs = [new float[Block], new float[Block]];
     private readonly float[][] outputs;
     private readonly List<SteeredMotor> motors = [];
+    private RotorMotion[] motions = [];
     private long frames;
 
     private protected EmpiricalModel(
@@ -46,7 +48,7 @@ public abstract class EmpiricalModel : RotaryModel
         Panel = new ControlPanel(name, controls, scene);
         FramesPerMetre = sampleRateHz / scene.Air.SpeedMetresPerSecond;
         inputGain = (float)scene.Input.Gain;
-        knobShare = 1 - Math.Exp(-Block / (KnobSeconds * sampleRateHz));
+        knobShare = 1 - Math.Exp(-Block / (Fader.Seconds * sampleRateHz));
         innerLatency = innerLatencyFrames;
         outputs = [.. Outputs.Select(_ => new float[Block])];
     }
@@ -63,6 +65,10 @@ public abstract class EmpiricalModel : RotaryModel
     /// <summary>What can be set on this model.</summary>
     public IReadOnlyList<Control> Controls => Panel.Controls;
 
+    ControlPanel IAdjustable.Panel => Panel;
+
+    ReadOnlySpan<RotorMotion> IAdjustable.Motions => motions;
+
     private protected ControlPanel Panel { get; }
 
     private protected double FramesPerMetre { get; }
@@ -72,7 +78,7 @@ public abstract class EmpiricalModel : RotaryModel
 
     /// <summary>Sets a numeric control.</summary>
     /// <exception cref="InputException">There is no such live control, or the value is not allowed.</exception>
-    public void Set(string control, double value) => Panel.Live(control).Target = Find(control).Encode(value);
+    public void Set(string control, double value) => Panel.Live(control).Set(value);
 
     /// <summary>Sets a control that is a switch.</summary>
     /// <inheritdoc cref="Set(string, double)" path="/exception"/>
@@ -154,6 +160,7 @@ public abstract class EmpiricalModel : RotaryModel
     private protected SteeredMotor Attach(SteeredMotor motor)
     {
         motors.Add(motor);
+        motions = [.. motions, motor.Motion];
         return motor;
     }
 

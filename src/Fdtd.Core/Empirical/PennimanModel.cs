@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical.Parts;
 using Fdtd.Core.Signals;

@@ -28,6 +28,7 @@ internal sealed class RotorMotion
     private double heldRpm;
     private double spinUpSeconds;
     private double spinDownSeconds;
+    private (double Slow, double Fast) speedFactors = (1, 1);
     private int scheduled;
     private double nextMoveSeconds;
     private double latestSeconds = double.NegativeInfinity;
@@ -61,7 +62,7 @@ internal sealed class RotorMotion
     }
 
     /// <summary>The speed that the motor is heading for, as of the latest time asked about.</summary>
-    public double TargetRpm => double.IsNaN(heldRpm) ? switchRpm : heldRpm;
+    public double TargetRpm => double.IsNaN(heldRpm) ? switchRpm * FactorAt(switchRpm) : heldRpm;
 
     /// <summary>Radians counter-clockwise from +x, unwrapped.</summary>
     public double AngleAt(double seconds)
@@ -106,14 +107,20 @@ internal sealed class RotorMotion
         heldRpm = double.IsNaN(rpm) ? motor.ConstantRpm ?? double.NaN : rpm;
         spinUpSeconds = double.IsNaN(upSeconds) ? motor.SpinUpSeconds : upSeconds;
         spinDownSeconds = double.IsNaN(downSeconds) ? motor.SpinDownSeconds : downSeconds;
-        if (double.IsNegativeInfinity(latestSeconds))
+        HeadForTarget();
+    }
+
+    /// <summary>
+    /// Multiplies the slow and the fast speed, from the latest time asked about. A held speed stays as it is. The
+    /// factors are a live setting, and no part of the saved state.
+    /// </summary>
+    public void ScaleSpeeds(double slowFactor, double fastFactor)
+    {
+        double before = TargetRpm;
+        speedFactors = (slowFactor, fastFactor);
+        if (TargetRpm != before)
         {
-            double speed = TargetRpm * RadiansPerSecondPerRpm;
-            ramp = ramp with { From = speed, To = speed };
-        }
-        else
-        {
-            Retarget(ClockAt(latestSeconds));
+            HeadForTarget();
         }
     }
 
@@ -136,6 +143,27 @@ internal sealed class RotorMotion
     }
 
     private double ClockAt(double seconds) => wowAndFlutter?.ClockAt(seconds) ?? seconds;
+
+    /// <summary>A speed between slow and fast has a factor between theirs.</summary>
+    private double FactorAt(double rpm)
+    {
+        double above = rpm - motor.SlowRpm;
+        double share = above == 0 ? 0 : Math.Clamp(above / (motor.FastRpm - motor.SlowRpm), 0, 1);
+        return speedFactors.Slow + (share * (speedFactors.Fast - speedFactors.Slow));
+    }
+
+    private void HeadForTarget()
+    {
+        if (double.IsNegativeInfinity(latestSeconds))
+        {
+            double speed = TargetRpm * RadiansPerSecondPerRpm;
+            ramp = ramp with { From = speed, To = speed };
+        }
+        else
+        {
+            Retarget(ClockAt(latestSeconds));
+        }
+    }
 
     private double RpmOf(RotorSpeed speed) =>
         speed switch { RotorSpeed.Stop => 0, RotorSpeed.Slow => motor.SlowRpm, _ => motor.FastRpm };

@@ -22,14 +22,19 @@ internal sealed class RotorFeeds
     private readonly float[] filtered = new float[Chunk];
     private DcBlocker dcBlocker;
     private Crossover crossover;
+    private Fader driveFader;
+    private Fader balanceFader;
+    private BandGains bandGains;
     private int framesIntoChunk;
 
-    public RotorFeeds(Scene scene, int sampleRateHz)
+    /// <param name="keepsDrive">Whether a clean scene has the drive too, and its latency, to turn it up later.</param>
+    public RotorFeeds(Scene scene, int sampleRateHz, bool keepsDrive = false)
     {
         rateHz = sampleRateHz;
         inputGain = (float)scene.Input.Gain;
-        drive = scene.Chain.Drive > 0 ? new Drive() : null;
-        Array.Fill(driveAmounts, (float)scene.Chain.Drive);
+        drive = scene.Chain.Drive > 0 || keepsDrive ? new Drive() : null;
+        DriveAmount = scene.Chain.Drive;
+        driveFader = balanceFader = new Fader(rateHz);
         crossoverOrder = scene.Chain.CrossoverOrder;
         crossoverGain = SecondOrder.Prewarp(scene.Chain.CrossoverHz, rateHz);
         halfDerivative = scene.Input.Spectrum == InputSpectrum.Flat ? new HalfDerivative(rateHz) : null;
@@ -46,6 +51,14 @@ internal sealed class RotorFeeds
 
     /// <summary>The delay of the linear-phase filters, the same for every rotor.</summary>
     public int LatencyFrames { get; }
+
+    public bool HasDrive => drive is not null;
+
+    /// <summary>The k that the drive glides to.</summary>
+    public double DriveAmount { get; set; }
+
+    /// <summary>The level of the high band against the low one, which the feeds glide to.</summary>
+    public double BalanceDb { get; set; }
 
     /// <summary>Takes mono frames and writes as many, interleaved by rotor.</summary>
     public void Process(ReadOnlySpan<float> input, Span<float> feeds)
@@ -92,12 +105,21 @@ internal sealed class RotorFeeds
         for (int i = 0; i < full.Length; i++)
         {
             full[i] = Samples.Guard(inputGain * input[i]);
+            driveFader.Advance(DriveAmount);
+            driveAmounts[i] = (float)driveFader.Value;
         }
 
+        driveAmounts.AsSpan(full.Length).Fill((float)driveFader.Value);
         drive?.Process(full, driveAmounts);
         halfDerivative?.Process(full);
         dcBlocker.Process(full, rateHz);
         crossover.Split(crossoverOrder, crossoverGain, full, bands[(int)Band.Low], bands[(int)Band.High]);
+        for (int i = 0; i < full.Length; i++)
+        {
+            bandGains = balanceFader.Advance(BalanceDb) ? BandGains.Of(balanceFader.Value) : bandGains;
+            bands[(int)Band.Low][i] *= (float)bandGains.Low;
+            bands[(int)Band.High][i] *= (float)bandGains.High;
+        }
     }
 
     private void Flush()

@@ -1,4 +1,5 @@
 using Fdtd.Core;
+using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio.Containers;
 using Fdtd.Scenes.Audio.Decoders;
 
@@ -39,6 +40,9 @@ internal sealed class AudioReader : IDisposable
     public int SampleRateHz => decoder.SampleRateHz;
 
     public int Channels => decoder.Channels;
+
+    /// <inheritdoc cref="IDecoder.Depth"/>
+    public SampleFormat Depth => decoder.Depth;
 
     /// <summary>The length as far as the header tells. A compressed file that was cut short ends sooner.</summary>
     public long Frames => decoder.Frames;

@@ -1,5 +1,7 @@
 using Fdtd.Core;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
+using Fdtd.Core.Empirical;
 using Fdtd.Scenes.Audio;
 using Terms = System.Collections.Immutable.ImmutableArray<(int Mic, double Factor)>;
 
@@ -7,15 +9,19 @@ namespace Fdtd.Scenes.Playback;
 
 /// <summary>
 /// A model as a live effect: it fits any input's channels to the model, mixes the model's outputs, and takes the
-/// speed switch from any thread. It neither allocates nor locks.
+/// speed switch and the controls from any thread. <see cref="Process"/> neither allocates nor locks.
 /// </summary>
 internal sealed class Player
 {
     private const int NoRequest = -1;
     private const int ChunkFrames = 1024;
+    private const int WarmUpBlockFrames = 128;
+    private const double WarmUpSeconds = 0.25;
 
     private readonly RotaryModel model;
     private readonly OutputFile mix;
+    private readonly StereoMixer? mixer;
+    private readonly ControlPanel[] panels;
     private readonly float[] fitted;
     private readonly float[] mics;
     private int request = NoRequest;
@@ -31,6 +37,8 @@ internal sealed class Player
         this.model = model;
         InputChannels = inputChannels;
         mix = scene is null ? new OutputFile("all", [.. model.Outputs.Select((_, i) => Only(i))]) : StereoOf(scene);
+        mixer = OutputChannels == 2 ? new StereoMixer(model.SampleRateHz, model.LatencyFrames) : null;
+        panels = [.. new[] { (model as IAdjustable)?.Panel, mixer?.Panel }.OfType<ControlPanel>()];
         fitted = new float[ChunkFrames * model.InputChannels];
         mics = new float[ChunkFrames * model.Outputs.Count];
     }
@@ -43,6 +51,36 @@ internal sealed class Player
     public bool MixesDown => InputChannels > model.InputChannels;
 
     public int OutputChannels => mix.Channels.Length;
+
+    /// <summary>The model's controls, and for stereo those of the <see cref="StereoMixer"/>.</summary>
+    public IEnumerable<Control> Controls => panels.SelectMany(panel => panel.Controls);
+
+    /// <exception cref="InputException">There is no such live control.</exception>
+    public Knob Knob(string control) =>
+        Array.Find(panels, panel => panel.Controls.Any(known => known.Name == control))?.Live(control)
+        ?? throw new InputException($"There is no control '{control}'. These can be set: "
+            + $"{string.Join(", ", Controls.Where(known => known.IsLive).Select(known => known.Name))}.");
+
+    /// <summary>
+    /// Plays silence and then rewinds, so that the compiler's pauses come before the audio and not in it.
+    /// </summary>
+    public void WarmUp()
+    {
+        // The knobs that have been set reach the motors first, or rewinding would undo them.
+        model.Process([], []);
+        using var state = new MemoryStream();
+        model.Persist(StateArchive.SavingTo(state));
+        float[] silence = new float[WarmUpBlockFrames * InputChannels];
+        float[] output = new float[WarmUpBlockFrames * OutputChannels];
+        RequestSpeed(RotorSpeed.Fast);
+        for (int frames = 0; frames < WarmUpSeconds * SampleRateHz; frames += WarmUpBlockFrames)
+        {
+            Process(silence, output);
+        }
+
+        state.Position = 0;
+        model.Persist(StateArchive.RestoringFrom(state));
+    }
 
     /// <summary>Takes effect at the start of the next call to <see cref="Process"/>.</summary>
     public void RequestSpeed(RotorSpeed speed) => Volatile.Write(ref request, (int)speed);
@@ -61,6 +99,7 @@ internal sealed class Player
             Span<float> heard = mics.AsSpan(0, frames * model.Outputs.Count);
             model.Process(Fit(input[..(frames * InputChannels)]), heard);
             mix.Mix(heard, model.Outputs.Count, output);
+            mixer?.Process(input[..(frames * InputChannels)], InputChannels, output);
             input = input[(frames * InputChannels)..];
             output = output[(frames * OutputChannels)..];
         }

@@ -1,5 +1,6 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
+using Fdtd.Core.Empirical;
 using NAudio.Wave;
 
 namespace Fdtd.Scenes.Playback;
@@ -58,6 +59,13 @@ public sealed class RotarySampleProvider : ISampleProvider
 
     /// <summary>How long the output goes on after the source, beside the model's latency. By default 0.25 s.</summary>
     public TimeSpan Tail { get; init; } = TimeSpan.FromSeconds(0.25);
+
+    /// <summary>The model's controls, and in stereo <c>stereo_width</c>, <c>mix</c> and <c>gain</c>.</summary>
+    public IReadOnlyList<Control> Controls => [.. player.Controls];
+
+    /// <summary>Sets a numeric control, from any thread. It glides to its value from the next read on.</summary>
+    /// <exception cref="InputException">There is no such live control, or the value is not allowed.</exception>
+    public void Set(string control, double value) => player.Knob(control).Set(value);
 
     /// <summary>
     /// Moves the speed switch at the next read, and ends the scene's own schedule. Any thread may call it.

@@ -9,6 +9,9 @@ namespace Fdtd.Scenes.Reading;
 /// <summary>The files of scenes/, which are embedded in the library.</summary>
 internal static class BuiltInScenes
 {
+    /// <summary>The cabinet that a musician gets without asking for one.</summary>
+    public const string BestCabinet = "leslie-122";
+
     private const string Prefix = "scenes/";
     private const string Suffix = ".toml";
 

@@ -22,6 +22,9 @@ internal sealed record SceneSource(string Label, string Name, string Text, strin
     public static SceneSource BuiltIn(string name, string text) =>
         new(name, name, text, Directory.GetCurrentDirectory()) { IsBuiltIn = true };
 
+    /// <summary>A built-in scene that is known to exist, even where a file has the same name.</summary>
+    public static SceneSource BuiltIn(string name) => BuiltIn(name, BuiltInScenes.Text(name)!);
+
     /// <summary>Finds a file, else a built-in scene, else the file with ".toml" added.</summary>
     public static SceneSource Find(string fileOrBuiltIn)
     {

@@ -101,9 +101,76 @@ public sealed class BakedModelTests
             {
                 model.Process(Noise, output);
                 model.SetSpeed(RotorSpeed.Fast);
+                model.Set("fast_speed", 80);
+                model.Set("drive", 5);
                 model.Process(Noise, output);
             };
         }));
+    }
+
+    [Theory]
+    [InlineData(RotorSpeed.Slow, Band.Low, 6, -6)]
+    [InlineData(RotorSpeed.Fast, Band.Low, -6, 0)]
+    [InlineData(RotorSpeed.Fast, Band.High, -9, -9)]
+    public void Controls_give_the_sound_of_a_scene_that_was_written_so(
+        RotorSpeed speed, Band band, double balanceDb, double gainDb)
+    {
+        Rotor rotor = Scene.Rotors[0] with { Band = band };
+        Scene clean = Scene with { Chain = new SignalChain(), SpeedChanges = [new(0, speed)], Rotors = [rotor] };
+        Motor motor = rotor.Motor with { SlowRpm = 80, FastRpm = 300 };
+        Scene written = clean with
+        {
+            Chain = new SignalChain { Drive = 3 },
+            Rotors = [rotor with { Motor = motor, Gain = Math.Pow(10, gainDb / 20) }],
+        };
+        using BakedModel set = Model(isLive: true, scene: clean), expected = Model(isLive: true, scene: written);
+
+        set.Set("slow_speed", 200);
+        set.Set("fast_speed", 75);
+        set.Set("drive", 3);
+        set.Set("balance", balanceDb);
+
+        float[] input = Noise[..8000];
+        Assert.InRange(Bench.ErrorDb(Play(set, input, 37), Play(expected, input, 64)), double.NegativeInfinity, -110);
+    }
+
+    [Theory]
+    [InlineData("drive", 0)]
+    [InlineData("balance", 40)]
+    [InlineData("slow_speed", 400)]
+    public void A_control_that_jumps_makes_no_click_and_no_difference_between_block_sizes(string control, double value)
+    {
+        Scene scene = Scene with { SpeedChanges = [], Rotors = [Scene.Rotors[0] with { Band = Band.Low }] };
+        float[] tone = [.. Enumerable.Range(0, 4000).Select(n => 0.05f * MathF.Sin(n * MathF.Tau / 100))];
+        float[] After(int block, bool jumps)
+        {
+            using BakedModel model = Model(isLive: true, scene: scene);
+            Play(model, tone, block);
+            Play(model, tone[..25], block);
+            if (jumps)
+            {
+                model.Set(control, value);
+            }
+
+            return [.. Play(model, tone[25..], block).Where((_, i) => i % Mics == 0)];
+        }
+
+        static double Sharpest(float[] x) =>
+            Enumerable.Range(2, x.Length - 2).Max(i => Math.Abs(x[i] - (2 * x[i - 1]) + x[i - 2]));
+        (float[] steady, float[] moved) = (After(64, jumps: false), After(64, jumps: true));
+
+        Assert.InRange(Bench.ErrorDb(moved, steady), -30, 10);
+        Assert.InRange(Sharpest(moved), 0, 1.5 * Sharpest(steady));
+        Assert.InRange(Bench.ErrorDb(After(7, jumps: true), moved), double.NegativeInfinity, -120);
+    }
+
+    [Fact]
+    public void A_clean_model_for_files_says_that_it_has_no_drive_to_turn_up()
+    {
+        using BakedModel model = Model(isLive: false, scene: Scene with { Chain = new SignalChain() });
+
+        Assert.Equal(["drive"], model.Controls.Where(control => !control.IsLive).Select(control => control.Name));
+        Assert.Contains("cannot change", Assert.Throws<InputException>(() => model.Set("drive", 1)).Message);
     }
 
     [Fact]
@@ -136,8 +203,8 @@ public sealed class BakedModelTests
         Assert.InRange(Bench.ErrorDb(played, Bench.Record(direct, input)[1]), -150, -70);
     }
 
-    private static BakedModel Model(bool isLive, int threads = 1) =>
-        new(Scene, Responses.Value, RateHz, isLive, threads);
+    private static BakedModel Model(bool isLive, int threads = 1, Scene? scene = null) =>
+        new(scene ?? Scene, Responses.Value, RateHz, isLive, threads);
 
     private static float[] MakeNoise(int frames)
     {

@@ -1,8 +1,8 @@
 using System.Numerics;
 using Fdtd.Core.Analysis;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
-using Fdtd.Core.Empirical.Parts;
 using Fdtd.Core.Empirical.Whirl;
 using Fdtd.Core.Signals;
 using Fdtd.Core.Tests.Signals;

@@ -30,6 +30,27 @@ public class RotarySampleProviderTests
     }
 
     [Fact]
+    public void Width_mix_and_gain_act_on_the_wet_sides_and_on_a_dry_signal_that_is_in_time_with_them()
+    {
+        using var model = new PennimanModel();
+        float[] stereo = [.. Input.SelectMany(sample => new[] { 2 * sample, 0 })];
+        var provider = new RotarySampleProvider(new Source(stereo, 2, 100), model);
+        provider.Set("stereo_width", 0);
+        provider.Set("mix", 0.25);
+        provider.Set("gain", -20);
+
+        float[] output = ReadAll(provider, 333), wet = Play(new PennimanModel(), Input);
+
+        Assert.All(Enumerable.Range(model.LatencyFrames, Input.Length - model.LatencyFrames), n =>
+        {
+            double middle = 0.025 * (wet[2 * n] + wet[(2 * n) + 1]) / 2;
+            Assert.Equal(middle + (0.075 * 2 * Input[n - model.LatencyFrames]), output[2 * n], 1e-6);
+            Assert.Equal(middle, output[(2 * n) + 1], 1e-6);
+        });
+        Assert.Contains("horn_rpm, ", Assert.Throws<InputException>(() => provider.Set("wet", 1)).Message);
+    }
+
+    [Fact]
     public void The_switch_moves_at_the_next_read_and_reading_allocates_nothing()
     {
         using var direct = new FriesenModel();

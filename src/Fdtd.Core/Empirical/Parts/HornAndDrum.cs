@@ -1,3 +1,4 @@
+using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
 using Fdtd.Core.Motion;
 

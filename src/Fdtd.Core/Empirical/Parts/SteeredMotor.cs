@@ -1,3 +1,4 @@
+using Fdtd.Core.Controls;
 using Fdtd.Core.Motion;
 
 namespace Fdtd.Core.Empirical.Parts;

@@ -1,4 +1,4 @@
-using Fdtd.Core.Empirical.Parts;
+using Fdtd.Core.Controls;
 using Fdtd.Core.Signals;
 
 namespace Fdtd.Core.Empirical.Whirl;

@@ -1,6 +1,6 @@
+using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio.Containers;
 using SoundFlow.Backends.MiniAudio;
-using SoundFlow.Enums;
 using SoundFlow.Interfaces;
 using SoundFlow.Structs;
 
@@ -22,7 +22,9 @@ internal sealed class FlacDecoder : IDecoder
         Channels = (int)((packed >> 41) & 7) + 1;
         Frames = (long)(packed & ((1UL << 36) - 1));
         AudioFormatException.ThrowIfBeyondLimits(SampleRateHz, Channels);
-        if (((packed >> 36) & 31) + 1 > 24)
+        int bits = (int)((packed >> 36) & 31) + 1;
+        Depth = bits > 16 ? SampleFormat.Pcm24 : SampleFormat.Pcm16;
+        if (bits > 24)
         {
             throw AudioFormatException.Unsupported("FLAC with more than 24 bits");
         }
@@ -49,6 +51,8 @@ internal sealed class FlacDecoder : IDecoder
 
     public long Frames { get; }
 
+    public SampleFormat Depth { get; }
+
     public int Decode(Span<float> buffer)
     {
         int wanted = Math.Min(buffer.Length, block.Length);
@@ -62,7 +66,12 @@ internal sealed class FlacDecoder : IDecoder
     private ISoundDecoder Start(Stream stream)
     {
         stream.Position = 0;
-        var format = new AudioFormat { Format = SampleFormat.F32, Channels = Channels, SampleRate = SampleRateHz };
+        var format = new AudioFormat
+        {
+            Format = SoundFlow.Enums.SampleFormat.F32,
+            Channels = Channels,
+            SampleRate = SampleRateHz,
+        };
         return CodecErrors.Call(Codec, () => new MiniAudioCodecFactory().CreateDecoder(stream, "flac", format))
             ?? throw AudioFormatException.Damaged("its FLAC data cannot be decoded");
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Fdtd.Core.Description;
 using Fdtd.Scenes.Audio.Containers;
 using NAudio.Codecs;
 using NAudio.Wave;
@@ -36,6 +37,10 @@ internal sealed class PcmDecoder : IDecoder, IWaveProvider
     public int Channels => layout.Channels;
 
     public long Frames => layout.Frames;
+
+    public SampleFormat Depth => layout.BytesPerSample <= 2 ? SampleFormat.Pcm16
+        : layout.BytesPerSample == 3 || layout.Coding == PcmCoding.Low24Of32 ? SampleFormat.Pcm24
+        : SampleFormat.Float32;
 
     /// <summary>Always mono: the conversion goes sample by sample.</summary>
     public WaveFormat WaveFormat { get; }

@@ -1,6 +1,7 @@
+using Fdtd.Core.Empirical;
 using Fdtd.Core.Signals;
 
-namespace Fdtd.Core.Empirical.Parts;
+namespace Fdtd.Core.Controls;
 
 /// <summary>A live control. Any thread may set its target; the audio thread moves its value there smoothly.</summary>
 internal sealed class Knob(Control control, double initial, double byDefault)
@@ -18,6 +19,9 @@ internal sealed class Knob(Control control, double initial, double byDefault)
     }
 
     public double Value => smoothed.Value;
+
+    /// <exception cref="InputException">The control does not allow the value.</exception>
+    public void Set(double value) => Target = Control.Encode(value);
 
     public void Reset() => Target = byDefault;
 

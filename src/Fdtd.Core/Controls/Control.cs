@@ -19,7 +19,7 @@ public enum ControlKind
     Choice,
 }
 
-/// <summary>A setting of an empirical model: a key under [models.M], and a name for the model's Set methods.</summary>
+/// <summary>A setting: a name for a model's Set methods, and for an empirical model a key under [models.M].</summary>
 public sealed record Control
 {
     private Control(string name, ControlKind kind, object? byDefault, string description)

@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
+using Fdtd.Core.Empirical;
 
-namespace Fdtd.Core.Empirical.Parts;
+namespace Fdtd.Core.Controls;
 
 /// <summary>The values of one model's controls: from the scene's [models.M], and later from the user.</summary>
 internal sealed class ControlPanel
@@ -10,11 +11,11 @@ internal sealed class ControlPanel
     private readonly Dictionary<string, double> given = [];
     private readonly List<Knob> knobs = [];
 
-    public ControlPanel(string model, ImmutableArray<Control> controls, Scene scene)
+    public ControlPanel(string model, ImmutableArray<Control> controls, Scene? scene = null)
     {
         this.model = model;
         Controls = controls;
-        foreach ((string name, object value) in scene.ModelControls.GetValueOrDefault(model, []))
+        foreach ((string name, object value) in scene?.ModelControls.GetValueOrDefault(model) ?? [])
         {
             given[name] = Find(name).Encode(value);
         }

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Fdtd.Core;
+using Fdtd.Scenes.Playback;
+
+namespace Fdtd.Cli.Streaming;
+
+/// <summary>Adds <c>--knob</c> and <c>--control</c>, which set live controls before and during play.</summary>
+internal sealed class KnobOptions
+{
+    private readonly Option<string[]> knobs = new("--knob")
+    {
+        HelpName = "CONTROL=VALUE",
+        Description = "Start with a live control set, as in --knob drive=4 or --knob mix=0.5. Repeatable.",
+    };
+
+    private readonly Option<string?> control = new("--control")
+    {
+        HelpName = "PIPE",
+        Description = "A named pipe, made if need be, for lines such as: fast, toggle, set drive 4.",
+    };
+
+    public KnobOptions(Command command)
+    {
+        command.Add(knobs);
+        command.Add(control);
+    }
+
+    public ControlPipe? OpenPipe(ParseResult parsed) =>
+        parsed.GetValue(control) is { } path ? new ControlPipe(path) : null;
+
+    public void Apply(ParseResult parsed, Player player)
+    {
+        foreach (string setting in parsed.GetValue(knobs) ?? [])
+        {
+            if (setting.ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries) is not [var name, var value])
+            {
+                throw new InputException($"--knob takes CONTROL=VALUE, as in mix=0.5, and not '{setting}'.");
+            }
+
+            StreamCommandHandler.Set(player, name, value);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Fdtd.Core.Signals;
+
+/// <summary>A value that glides to its goal frame by frame. In its first frame it is at the goal already.</summary>
+internal struct Fader(int sampleRateHz)
+{
+    /// <summary>The time constant of every live control.</summary>
+    public const double Seconds = 0.02;
+
+    private readonly double share = 1 - Math.Exp(-1 / (Seconds * sampleRateHz));
+    private Smoothed smoothed;
+    private bool hasStarted;
+
+    public readonly double Value => smoothed.Value;
+
+    /// <summary>Goes on by one frame, and returns whether the value changed.</summary>
+    public bool Advance(double goal)
+    {
+        bool moved = smoothed.Advance(goal, hasStarted ? share : 1) || !hasStarted;
+        hasStarted = true;
+        return moved;
+    }
+}
