@@ -16,6 +16,7 @@ internal static class Program
         RenderCommand.Create(),
         CheckCommand.Create(),
         ConvergeCommand.Create(),
+        ResponseCommand.Create(),
         ScenesCommand.Create(),
         NewCommand.Create(),
         SchemaCommand.Create(),

@@ -6,6 +6,7 @@ using Fdtd.Plots.Charts;
 using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Fields;
 using Fdtd.Scenes.Measuring;
 using Fdtd.Scenes.Storage;
@@ -51,6 +52,27 @@ public sealed class Picture
 
     /// <summary>The estimated error at each mic, by octave.</summary>
     public static Picture Convergence(ConvergenceReport report) => new(() => ConvergenceChart.Of("", report));
+
+    /// <summary>The transfer function at each mic, or at seven of them.</summary>
+    public static Picture Transfer(SceneResponse response) => new(() => ResponseCharts.Transfer("", response));
+
+    /// <summary>Levels, reverberation times and clarity by band, at each mic or at seven of them.</summary>
+    public static Picture Bands(SceneResponse response) => new(() => ResponseCharts.Bands("", response));
+
+    /// <summary>Schroeder's curve for each octave, at each mic or at four of them.</summary>
+    public static Picture Decay(SceneResponse response) => new(() => ResponseCharts.Decay("", response));
+
+    /// <summary>A polar diagram for each octave.</summary>
+    /// <param name="pattern">The levels.</param>
+    /// <param name="rangeDb">From the rim to the centre: 1 to 300.</param>
+    public static Picture Polar(PolarPattern pattern, double rangeDb = PolarChart.DefaultRangeDb)
+    {
+        Arguments.Within(rangeDb, 1, 300);
+        return new(() => PolarChart.Of("", pattern, rangeDb));
+    }
+
+    /// <summary>The chosen figures of a batch of responses, against the swept key.</summary>
+    public static Picture Sweep(ResponseBatch batch) => new(() => SweepChart.Of(batch.Summary));
 
     /// <summary>Writes one level's fields as a looping GIF, 720 pixels wide, in place of any file there.</summary>
     /// <param name="path">The file to write.</param>

@@ -30,7 +30,7 @@ public class ArchitectureTests
             """),
         ("Plots", "Core Scenes", "Drawing  Maps  Charts  Animation  Paper  Analysis  Comparison  ."),
         ("Cli", "Core Gpu Scenes Plots", """
-            Shell  Checking  Streaming  Commands/Batching  Commands/Measuring  Commands/Plots  Commands  .
+            Shell  Checking  Streaming  Commands/Measuring  Commands/Batching  Commands/Plots  Commands  .
             """),
     ];
 

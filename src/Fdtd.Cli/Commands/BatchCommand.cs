@@ -3,6 +3,7 @@ using Fdtd.Cli.Commands.Batching;
 using Fdtd.Cli.Shell;
 using Fdtd.Core.Solver;
 using Fdtd.Gpu.Devices;
+using Fdtd.Plots.Charts;
 using Fdtd.Plots.Maps;
 using Fdtd.Scenes.Batches;
 using Fdtd.Scenes.Batches.Slurm;
@@ -12,9 +13,6 @@ namespace Fdtd.Cli.Commands;
 /// <summary><c>fdtd batch</c>: many runs, on this machine or as a Slurm job array.</summary>
 internal sealed class BatchCommand
 {
-    /// <summary>The share of the memory that parallel jobs may take together.</summary>
-    private const double MemoryShare = 0.7;
-
     private readonly BatchOptions options;
     private readonly ParseResult parsed;
     private readonly CancellationToken cancellation = Interruption.Token;
@@ -77,10 +75,7 @@ internal sealed class BatchCommand
         using DevicePool? cards = BackendOptions.OpenPool(backendName);
         int atOnce = cards is null ? cores : jobs ?? cards.Size;
         cards?.ShareAmong(atOnce);
-        var scheduler = new JobScheduler(
-            atOnce,
-            jobs ?? int.MaxValue,
-            (long)(MemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+        var scheduler = new JobScheduler(atOnce, jobs ?? int.MaxValue, JobScheduler.UsableBytes);
         Backend Open(int jobThreads) =>
             (Backend?)cards?.Lend(Math.Max(1, cores / atOnce)) ?? new CpuBackend(jobThreads);
 
@@ -155,7 +150,10 @@ internal sealed class BatchCommand
             CheckpointInterval = RunningOptions.Interval(parsed.GetValue(options.CheckpointEvery)),
         },
         open,
-        cancellation)));
+        cancellation)
+    {
+        Draw = summary => SweepChart.Of(summary).ToPng(),
+    }));
 
     private int PrintSummary(BatchSummary summary)
     {

@@ -38,6 +38,8 @@ internal static class FlagAdvice
 
         // Batches.
         ("the batch's input ", "--input "),
+        ("the batch's figure ", "--figure "),
+        ("turn on the free field", "add --free-field"),
         ("the batch's sweep ", "--sweep "),
         ("an earlier sweep", "an earlier --sweep"),
         ("the batch's given input", "--input"),
@@ -54,6 +56,8 @@ internal static class FlagAdvice
         // Measurements.
         ("name the tone to measure", "name one with --tone"),
         ("raise the longest length", "raise --max-length"),
+        ("start at a lower octave", "lower --lowest"),
+        ("let the pattern ring for longer", "raise --length"),
         ("lower the circle's radius", "lower --radius"),
         ("start the analysis later", "start later with --from"),
         ("draw a shorter span", "use --from and --to to draw a shorter span"),

@@ -42,6 +42,29 @@ internal static class Usage
             CustomParser = result => (int?)Within(result, name, "a whole number", NumberStyles.Integer, min, max),
         };
 
+    /// <summary>An option that takes a place in metres, as X,Y or as a scene file writes it.</summary>
+    public static Option<(double X, double Y)?> Position(string name, string description) =>
+        new(name)
+        {
+            HelpName = "X,Y",
+            Description = description,
+            CustomParser = result =>
+            {
+                static double? Metres(string part) =>
+                    double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && Math.Abs(value) <= 1e6 ? value : null;
+                string text = result.Tokens[0].Value;
+                if (text.Trim('[', ']').Split(',').Select(Metres).ToArray() is [{ } x, { } y])
+                {
+                    return (x, y);
+                }
+
+                result.AddError(
+                    $"{name} takes two numbers of metres with a comma between, as in 1.5,0.8, not '{text}'.");
+                return null;
+            },
+        };
+
     /// <summary>An option that takes one of some words, in any case, and gives it as the list spells it.</summary>
     public static Option<string?> Choice(string name, string description, params IReadOnlyList<string> choices) =>
         new(name)

@@ -23,8 +23,7 @@ internal sealed class PulseSpectrum
         double[] work = new double[size + 2];
         for (int n = 0; n < signal.Length; n++)
         {
-            double shareLeft = 1 - ((double)n / signal.Length);
-            work[n] = shareLeft < 0.25 ? signal[n] * Math.Pow(double.SinPi(2 * shareLeft), 2) : signal[n];
+            work[n] = signal[n] * Fade(n, signal.Length);
         }
 
         double binHz = (double)sampleRateHz / size;
@@ -32,15 +31,22 @@ internal sealed class PulseSpectrum
         return new PulseSpectrum(bins[..(int)Math.Min(bins.Length, (maxHz / binHz) + 1)].ToArray(), binHz);
     }
 
+    /// <summary>The weight of one frame of a response.</summary>
+    public static double Fade(int frame, int frames) =>
+        1 - ((double)frame / frames) is var left and < 0.25 ? Math.Pow(double.SinPi(2 * left), 2) : 1;
+
     /// <summary>The mean of |H|² over a band, or over as much of it as was kept.</summary>
     public double Power(FrequencyBand band) => Power(band, (1, this));
 
     /// <summary>The same for a weighted sum of spectra with equal bins.</summary>
     public static double Power(FrequencyBand band, params ReadOnlySpan<(double Weight, PulseSpectrum Spectrum)> terms)
     {
-        (int from, int to) = (terms[0].Spectrum.BinAt(band.LowerHz), terms[0].Spectrum.BinAt(band.UpperHz));
+        // Each bin stands for the width round it, of which an edge of the band may take a part.
+        PulseSpectrum first = terms[0].Spectrum;
+        double from = (band.LowerHz / first.BinHz) + 0.5;
+        double to = Math.Min((band.UpperHz / first.BinHz) + 0.5, first.Bins.Length);
         double power = 0;
-        for (int bin = from; bin < to; bin++)
+        for (int bin = (int)from; bin < to; bin++)
         {
             Complex sum = 0;
             foreach ((double weight, PulseSpectrum spectrum) in terms)
@@ -48,11 +54,10 @@ internal sealed class PulseSpectrum
                 sum += weight * spectrum.Bins[bin];
             }
 
-            power += (sum.Real * sum.Real) + (sum.Imaginary * sum.Imaginary);
+            double width = Math.Min(bin + 1, to) - Math.Max(bin, from);
+            power += width * ((sum.Real * sum.Real) + (sum.Imaginary * sum.Imaginary));
         }
 
         return power / (to - from);
     }
-
-    private int BinAt(double hz) => (int)Math.Min(Bins.Length, Math.Ceiling(hz / BinHz));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Fdtd.Core.Signals;
@@ -13,6 +14,13 @@ internal struct DcBlocker
     private OnePole first;
     private OnePole second;
     private OnePole third;
+
+    /// <summary>With the time factor e^(+iωt).</summary>
+    public static Complex ResponseAt(double hz)
+    {
+        Complex low = CornerHz / new Complex(CornerHz, hz);
+        return 1 - (low * low * (3 - (2 * low)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Process(Span<float> signal, int rateHz)

@@ -1,9 +1,11 @@
+using Fdtd.Core.Analysis;
 using Fdtd.Plots.Drawing;
 using Fdtd.Plots.Maps;
-using Fdtd.Scenes.Experiments;
+using Fdtd.Scenes.Measuring;
 using ScottPlot;
 using ScottPlot.Plottables;
 using SkiaSharp;
+using Alignment = ScottPlot.Alignment;
 using Palette = Fdtd.Plots.Drawing.Palette;
 
 namespace Fdtd.Plots.Charts;
@@ -11,36 +13,44 @@ namespace Fdtd.Plots.Charts;
 /// <summary>A polar diagram for each band, all on one scale.</summary>
 internal static class PolarChart
 {
+    public const double DefaultRangeDb = 30;
+
     /// <summary>The half-width of a panel, where the outer ring has radius 1. The rest holds the angles.</summary>
     private const double HalfWidth = 1.36;
     private const float TextSize = 9.5f;
 
     public static Figure Of(string title, PolarPattern pattern, double rangeDb)
     {
-        double loudest = pattern.Bands.SelectMany(band => band.LevelsDb).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double loudest = pattern.Octaves.SelectMany(band => band.LevelsDb).Max() ?? 0;
         double bottomDb = (5 * Math.Ceiling((loudest - 0.2) / 5)) - rangeDb;
         var square = new Axis("", -HalfWidth, HalfWidth);
+
+        // The outer ring stands for the circle, and the source is marked where it lies within that.
+        var offset = 1 / pattern.RadiusMetres * (pattern.Source.Center - pattern.Center);
+        bool isInside = offset.Length < 1;
+        double angle = pattern.Source.StartAngleRadians;
         Panel PanelOf(PolarBand band) => new(square, square)
         {
-            Title = band.CenterHz < 1000 ? $"{band.CenterHz:0} Hz" : $"{band.CenterHz / 1000:0.#} kHz",
+            Title = FrequencyBand.Text(band.Hz),
             ShowAxes = false,
             Add = plot =>
             {
-                // A level is NaN where the circle lies in a wall, and the line breaks there.
+                // The line breaks where there is no level.
                 PolarAxis polar = AddRings(plot, bottomDb, rangeDb);
                 IEnumerable<Coordinates> points = band.LevelsDb.Append(band.LevelsDb[0]).Select((db, i) =>
-                    polar.GetCoordinates(Math.Max(0, (db - bottomDb) / rangeDb), 360.0 * i / band.LevelsDb.Length));
+                    polar.GetCoordinates(
+                        Math.Max(0, ((db ?? double.NaN) - bottomDb) / rangeDb), 360.0 * i / band.LevelsDb.Count));
                 plot.Add.ScatterLine(points.ToArray(), Color.FromSKColor(Palette.Line(0))).LineWidth = 1.6f;
             },
-            Draw = (pen, view) => Marks.Source(pen, view.At(default), pattern.RotorAngleRadians),
+            Draw = isInside ? (pen, view) => Marks.Source(pen, view.At(offset), angle) : null,
         };
-        string rotor = $"Rotor, standing at {double.RadiansToDegrees(pattern.RotorAngleRadians):0.#}°";
-        return new Figure(title, [.. pattern.Bands.Select(PanelOf)])
+        string rotor = $"Rotor, standing at {double.RadiansToDegrees(angle):0.#}°";
+        string center = offset.Length == 0 ? "the rotor's centre" : $"{pattern.Center}";
+        return new Figure(title, [.. pattern.Octaves.Select(PanelOf)])
         {
-            Subtitle = $"Octave-band level at {pattern.RadiusMetres:0.##} m from the rotor's centre, "
-                + "in dB re a point source at 1 m in the open",
-            Columns = pattern.Bands.Count == 4 ? 2 : 3,
-            Legend = [Legends.Symbol(rotor, (pen, at) => Marks.Source(pen, at - new SKSize(5, 0), 0))],
+            Subtitle = $"Octave-band level at {pattern.RadiusMetres:0.##} m from {center}, in {pattern.Reference}",
+            Columns = pattern.Octaves.Count == 4 ? 2 : 3,
+            Legend = isInside ? [Legends.Symbol(rotor, (pen, at) => Marks.Source(pen, at - new SKSize(5, 0), 0))] : [],
         };
     }
 

@@ -18,6 +18,9 @@ internal sealed class Batch(
 
     public BatchFolder Folder => folder;
 
+    /// <summary>Plots the figures of a batch of responses as PNG; null for no plot.</summary>
+    public Func<BatchSummary, byte[]>? Draw { get; init; }
+
     /// <summary>Checks and costs every job, and shows the warnings.</summary>
     /// <param name="threads">The number of threads for one job.</param>
     /// <param name="sharesBakes">False where any job may have to wait for a bake by itself, as on a cluster.</param>
@@ -126,13 +129,13 @@ internal sealed class Batch(
         using IDisposable? held = FolderLock.TryTake(folder.Path);
 
         // Whoever holds the folder writes the summary when done.
-        return held is null ? BatchSummary.Read(folder, plan.Jobs) : Summarise(plan);
+        return held is null ? BatchSummary.Read(folder, plan.Jobs, plan.Responses) : Summarise(plan);
     }
 
     private BatchSummary Summarise(BatchPlan plan)
     {
-        BatchSummary summary = BatchSummary.Read(folder, plan.Jobs);
-        summary.Write(folder);
+        BatchSummary summary = BatchSummary.Read(folder, plan.Jobs, plan.Responses);
+        summary.Write(folder, Draw);
         return summary;
     }
 

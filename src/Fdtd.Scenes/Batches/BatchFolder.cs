@@ -6,6 +6,8 @@ namespace Fdtd.Scenes.Batches;
 /// <summary>The paths in a batch's folder. All state is in files, so any process can continue the batch.</summary>
 internal sealed class BatchFolder(string path)
 {
+    public const string PlotName = "summary.png";
+
     private const string PlanName = "batch.json";
     private const string TableName = "summary.csv";
     private const string PageName = "index.html";
@@ -13,7 +15,8 @@ internal sealed class BatchFolder(string path)
     private const string SlurmName = "slurm";
 
     /// <summary>No job can have one of these names.</summary>
-    public static IReadOnlyList<string> OwnNames { get; } = [PlanName, TableName, PageName, FailuresName, SlurmName];
+    public static IReadOnlyList<string> OwnNames { get; } =
+        [PlanName, TableName, PageName, PlotName, FailuresName, SlurmName];
 
     public string Path => path;
 
@@ -22,6 +25,8 @@ internal sealed class BatchFolder(string path)
     public string Table => Of(TableName);
 
     public string Page => Of(PageName);
+
+    public string Plot => Of(PlotName);
 
     /// <summary>Holds the submitted scripts and the tasks' logs.</summary>
     public string Slurm => Of(SlurmName);
@@ -43,7 +48,7 @@ internal sealed class BatchFolder(string path)
     /// <summary>Refuses a folder in which a batch would replace files that no batch wrote.</summary>
     public void RefuseForeignFiles()
     {
-        if (BatchPlan.Read(this) is null && new[] { Table, Page }.FirstOrDefault(File.Exists) is { } file)
+        if (BatchPlan.Read(this) is null && new[] { Table, Page, Plot }.FirstOrDefault(File.Exists) is { } file)
         {
             throw new InputException(
                 $"{file} exists. Turn on overwriting to replace it, or choose another output folder.");

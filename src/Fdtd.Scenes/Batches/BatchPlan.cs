@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Fdtd.Core.Description;
+using Fdtd.Core.Registry;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Reading.Keys;
 using Fdtd.Scenes.Running;
@@ -18,6 +19,9 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
     /// <summary>The built-in scenes as they were when the batch began. All its jobs use them, later ones too.</summary>
     public IReadOnlyList<BuiltInScene> BuiltIns { get; init; } = [];
 
+    /// <summary>What each job measures; null if the jobs are runs.</summary>
+    public ResponseJobs? Responses { get; init; }
+
     /// <summary>Null if the folder holds no batch.</summary>
     public static BatchPlan? Read(BatchFolder batch) =>
         VersionedJson.Read(batch.Plan, Format, "To replace the batch, turn on overwriting.", json =>
@@ -30,7 +34,8 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
                 Speed = plan.Speed is null ? null : Enum.Parse<RotorSpeed>(plan.Speed, ignoreCase: true),
                 Model = plan.Model,
             };
-            return new BatchPlan(common, [.. plan.Jobs.NoNulls().Select(BatchJob.From)])
+            BatchJob[] jobs = [.. plan.Jobs.NoNulls().Select(BatchJob.From)];
+            return new BatchPlan(common, jobs) { Responses = plan.Response?.Checked() }
                 .WithBuiltIns(plan.BuiltIns?.NoNulls() ?? [], FirstRelease.SceneText);
         });
 
@@ -51,13 +56,15 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
         {
             Settings = [.. Common.Settings, .. job.Swept.Select(pair => $"{pair.Key}={pair.Value}")],
             InputFile = job.Input,
+            Model = Responses is null ? Common.Model : ModelKind.Direct.Name,
         });
 
     public void Write(BatchFolder batch)
     {
         var json = new BatchJson(
             Format, RunRecord.ToolVersion, Common.Settings, Common.DurationSeconds,
-            Common.Speed?.ToString().ToLowerInvariant(), Common.Model, [.. Jobs.Select(job => job.ToJson())], BuiltIns);
+            Common.Speed?.ToString().ToLowerInvariant(), Common.Model, [.. Jobs.Select(job => job.ToJson())], BuiltIns,
+            Responses);
         Disk.Real.Replace(batch.Plan, VersionedJson.Text(json, BatchJsonContext.Default));
     }
 }
@@ -65,7 +72,8 @@ internal sealed record BatchPlan(SceneOverrides Common, IReadOnlyList<BatchJob> 
 /// <summary>The keys of batch.json. Those with a default came after version 1.0.0.</summary>
 internal sealed record BatchJson(
     int Format, string Version, IReadOnlyList<string> Settings, double? Duration, string? Speed, string? Model,
-    IReadOnlyList<JobJson> Jobs, IReadOnlyList<BuiltInScene>? BuiltIns = null);
+    IReadOnlyList<JobJson> Jobs, IReadOnlyList<BuiltInScene>? BuiltIns = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ResponseJobs? Response = null);
 
 [JsonSerializable(typeof(BatchJson))]
 internal sealed partial class BatchJsonContext : JsonSerializerContext;

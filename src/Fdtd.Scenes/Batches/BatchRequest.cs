@@ -14,6 +14,9 @@ internal sealed record BatchRequest(
     private static readonly string[] AudioExtensions =
         [".wav", ".wave", ".rf64", ".bwf", ".w64", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".oga", ".mp3", ".mp2"];
 
+    /// <summary>What each job measures; null if the jobs are runs.</summary>
+    public ResponseJobs? Responses { get; init; }
+
     /// <summary>Lists and names the jobs. Their scenes are not checked yet.</summary>
     public BatchPlan Expand(Action<string> warn)
     {
@@ -34,7 +37,7 @@ internal sealed record BatchRequest(
                 sweep.Values.Select(value => job with { Swept = [.. job.Swept, new(sweep.Key, value)] }));
         }
 
-        return new BatchPlan(Common, JobNames.Assign([.. jobs]));
+        return new BatchPlan(Common, JobNames.Assign([.. jobs])) { Responses = Responses };
     }
 
     private static IEnumerable<string> ScenesOf(string argument)

@@ -7,6 +7,9 @@ internal sealed record BatchSummary(IReadOnlyList<JobOutcome> Outcomes)
 {
     public const int Format = 1;
 
+    /// <summary>What each job measures; null if the jobs are runs.</summary>
+    public ResponseJobs? Responses { get; init; }
+
     public bool IsAllDone => Outcomes.All(outcome => outcome.Status == JobStatus.Done);
 
     public IReadOnlyList<string> SweptKeys => [.. Outcomes.SelectMany(o => o.Job.Swept).Select(p => p.Key).Distinct()];
@@ -18,12 +21,30 @@ internal sealed record BatchSummary(IReadOnlyList<JobOutcome> Outcomes)
             .OrderBy(count => count.Key)
             .Select(count => $"{count.Value} {JobOutcome.TextOf(count.Key)}"));
 
-    public static BatchSummary Read(BatchFolder batch, IEnumerable<BatchJob> jobs) =>
-        new([.. jobs.Select(job => JobOutcome.Read(batch, job))]);
+    public static BatchSummary Read(BatchFolder batch, IEnumerable<BatchJob> jobs, ResponseJobs? responses = null) =>
+        new([.. jobs.Select(job => JobOutcome.Read(batch, job, responses is not null))]) { Responses = responses };
 
-    public void Write(BatchFolder batch)
+    /// <summary>The chosen figures, for each mic that any job has measured.</summary>
+    public IReadOnlyList<(string Mic, ChosenFigure Figure)> Columns() =>
+    [
+        .. Outcomes.SelectMany(outcome => outcome.Response?.Mics ?? [])
+            .SelectMany(mic => Responses!.ChosenAt(mic).Select(figure => (mic.Name, figure))).Distinct(),
+    ];
+
+    /// <summary><paramref name="draw"/> makes a PNG file of the figures, once there are some.</summary>
+    public void Write(BatchFolder batch, Func<BatchSummary, byte[]>? draw)
     {
         Disk.Real.Replace(batch.Table, SummaryTable.Csv(this));
-        Disk.Real.Replace(batch.Page, IndexPage.Html(this));
+        bool hasPlot = draw is not null && Columns().Count > 0;
+        if (hasPlot)
+        {
+            AtomicFile.Write(batch.Plot, file => file.Write(draw!(this)));
+        }
+        else if (Responses is not null)
+        {
+            Disk.Real.Delete(batch.Plot);
+        }
+
+        Disk.Real.Replace(batch.Page, IndexPage.Html(this, hasPlot));
     }
 }

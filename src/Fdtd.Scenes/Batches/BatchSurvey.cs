@@ -10,6 +10,9 @@ namespace Fdtd.Scenes.Batches;
 /// <param name="WorkingBytes">The extra disk space that it needs while it runs.</param>
 internal sealed record PendingJob(BatchJob Job, CostEstimate Cost, long ResultBytes, long WorkingBytes);
 
+/// <summary>A job with its checksum, and what is left to do, if anything.</summary>
+internal sealed record SurveyedJob(BatchJob Job, PendingJob? Work, IEnumerable<string> Warnings);
+
 /// <summary>The result of checking and estimating every job of a batch. A survey writes nothing.</summary>
 /// <param name="Plan">The plan, with each job's checksum filled in.</param>
 /// <param name="Warnings">The jobs' warnings, without duplicates.</param>
@@ -32,24 +35,16 @@ internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pen
             options.Progress?.Invoke("Checking jobs", (double)(jobs.Count + errors.Count) / plan.Jobs.Count);
             try
             {
-                var run = RunPlan.For(plan.Load(job), options, inputs, cancellation);
-                using var folder = new RunFolder(batch.Of(job), options.Disk);
-                BatchJob known = job with { Checksum = run.Identity.Checksum };
-                if (folder.Survey(run, resume: true, options.Overwrite)?.Result is null)
+                // Once a job is refused nothing will run, so no more are timed.
+                CostEstimator? timer = errors.Count == 0 ? costs : null;
+                SurveyedJob found = plan.Responses?.Survey(job, plan.Load(job), batch.Of(job), options.Overwrite, timer)
+                    ?? OfRun(job, RunPlan.For(plan.Load(job), options, inputs, cancellation), batch, options, timer);
+                jobs.Add(found.Job);
+                pending.AddRange(found.Work is null ? [] : [found.Work]);
+                foreach (string warning in found.Warnings)
                 {
-                    pending.Add(new PendingJob(
-                        known,
-                        errors.Count == 0 ? costs.Of(run.Scene, run.DurationSeconds) : default,
-                        run.ResultBytes - folder.OwnBytes(),
-                        run.DiskBytes - run.ResultBytes + run.CheckpointBytes));
-                    foreach (string warning in run.Warnings.Append(
-                        ModelKind.Of(run.Scene).Ignored(run.Scene)).OfType<string>())
-                    {
-                        warnings[warning] = true;
-                    }
+                    warnings[warning] = true;
                 }
-
-                jobs.Add(known);
             }
             catch (InputException refusal)
             {
@@ -68,6 +63,25 @@ internal sealed record BatchSurvey(BatchPlan Plan, IReadOnlyList<PendingJob> Pen
         0,
         Pending.Sum(job => job.ResultBytes)
             + Pending.Select(job => job.WorkingBytes).OrderDescending().Take(jobsAtOnce).Sum());
+
+    private static SurveyedJob OfRun(
+        BatchJob job, RunPlan run, BatchFolder batch, RunOptions options, CostEstimator? costs)
+    {
+        using var folder = new RunFolder(batch.Of(job), options.Disk);
+        job = job with { Checksum = run.Identity.Checksum };
+        if (folder.Survey(run, resume: true, options.Overwrite)?.Result is not null)
+        {
+            return new SurveyedJob(job, null, []);
+        }
+
+        var work = new PendingJob(
+            job,
+            costs?.Of(run.Scene, run.DurationSeconds) ?? default,
+            run.ResultBytes - folder.OwnBytes(),
+            run.DiskBytes - run.ResultBytes + run.CheckpointBytes);
+        return new SurveyedJob(
+            job, work, run.Warnings.Append(ModelKind.Of(run.Scene).Ignored(run.Scene)).OfType<string>());
+    }
 
     private static InputException Refusal(List<(BatchJob Job, string Message)> errors, int jobs)
     {

@@ -1,3 +1,4 @@
+using Fdtd.Scenes.Measuring;
 using Fdtd.Scenes.Running;
 using Fdtd.Scenes.Storage;
 using static System.Net.WebUtility;
@@ -25,7 +26,10 @@ internal static class IndexPage
         audio { width: 100%; height: 2.4rem; }
         """;
 
-    public static string Html(BatchSummary summary) => $"""
+    private const string Plot =
+        $"""<img src="{BatchFolder.PlotName}" alt="The chosen figures of every job" style="max-width: 100%">""";
+
+    public static string Html(BatchSummary summary, bool hasPlot = false) => $"""
         <!DOCTYPE html>
         <html lang="en">
         <meta charset="utf-8">
@@ -38,6 +42,7 @@ internal static class IndexPage
         </style>
         <h1>{summary.Tally}</h1>
         <p class="facts">Jobs that are not done come first. Figures: <a href="summary.csv">summary.csv</a>.</p>
+        {(hasPlot ? Plot : "")}
         {string.Join('\n', summary.Outcomes.OrderBy(outcome => outcome.Status == JobStatus.Done).Select(Section))}
         </html>
 
@@ -55,10 +60,11 @@ internal static class IndexPage
                 ? null
                 : $"{HumanReadable.Time(result.DurationSeconds)} of audio in {HumanReadable.Time(result.WallSeconds)}",
         ];
-        IEnumerable<string> players = (result?.Files ?? [])
+        IEnumerable<string> players = outcome.Files
             .Where(file => file.EndsWith(".wav", StringComparison.Ordinal))
             .Select(file => Player(job, Path.GetFileName(file)));
-        string record = result is null ? "" : $""" · <a href="{Link(job, RunRecord.Finished)}">run.json</a>""";
+        string name = result is null ? ResponseFolder.RecordName : RunRecord.Finished;
+        string record = outcome.Status == JobStatus.Done ? $""" · <a href="{Link(job, name)}">{name}</a>""" : "";
         string message = outcome.Message.Length == 0 ? "" : $"<p>{HtmlEncode(outcome.Message)}</p>";
         return $"""
             <section>

@@ -1,6 +1,7 @@
 using Fdtd.Core;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Solver;
+using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Running;
 
 namespace Fdtd.Scenes.Batches;
@@ -20,12 +21,16 @@ internal sealed class JobRunner(BatchPlan plan, BatchFolder batch, Func<int, Bac
         try
         {
             batch.ForgetFailure(job);
-            var run = RunPlan.For(plan.Load(job), options, inputs, cancellation);
-            if (run.Identity.Checksum != job.Checksum)
+            if (plan.Responses is { } responses)
             {
-                throw new InputException("Its scene or input has changed since the batch began. Give the batch again.");
+                LoadedScene scene = plan.Load(job);
+                RefuseChanged(job, responses.ChecksumOf(scene));
+                responses.Run(scene, batch.Of(job), openBackend, options, cancellation);
+                return true;
             }
 
+            var run = RunPlan.For(plan.Load(job), options, inputs, cancellation);
+            RefuseChanged(job, run.Identity.Checksum);
             using Backend? backend = ModelKind.Of(run.Scene).UsesBackend ? openBackend(options.Threads) : null;
             Runner.Run(run, batch.Of(job), options with { Backend = backend, Resume = true }, cancellation);
             return true;
@@ -37,6 +42,14 @@ internal sealed class JobRunner(BatchPlan plan, BatchFolder batch, Func<int, Bac
                 ? failure.Message
                 : failure.ToString());
             return false;
+        }
+    }
+
+    private static void RefuseChanged(BatchJob job, string checksum)
+    {
+        if (checksum != job.Checksum)
+        {
+            throw new InputException("Its scene or input has changed since the batch began. Give the batch again.");
         }
     }
 

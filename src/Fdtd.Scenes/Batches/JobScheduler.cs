@@ -11,6 +11,9 @@ namespace Fdtd.Scenes.Batches;
 /// <param name="MemoryBytes">What jobs side by side may take. A larger job runs alone.</param>
 internal sealed record JobScheduler(int Cores, int MaxJobs, long MemoryBytes)
 {
+    /// <summary>The share of this machine's memory that jobs may take together.</summary>
+    public static long UsableBytes => (long)(0.7 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
     /// <summary>The wall-clock time for jobs that were costed on one thread.</summary>
     public double Seconds(IEnumerable<CostEstimate> costs) => costs.Sum(cost => cost.Seconds) / Cores;
 

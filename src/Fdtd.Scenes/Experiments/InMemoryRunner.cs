@@ -21,14 +21,13 @@ internal sealed class InMemoryRunner(Backend backend, IProgress<double>? progres
     }
 
     /// <summary>The signal at each mic, from the scene's model and on the input's clock.</summary>
-    /// <param name="otherInput">Played in place of the scene's input.</param>
-    public float[][] Record(Scene scene, double seconds, ISampleSource? otherInput = null)
+    public float[][] Record(Scene scene, double seconds)
     {
         using RotaryModel model = Models.Create(scene, scene.Model, backend, scene.Output.SampleRateHz);
         using var input = SceneInput.Open(scene, model.SampleRateHz, model.InputChannels);
         int frames = (int)Math.Round(seconds * model.SampleRateHz);
         float[][] signals = [.. model.Outputs.Select(_ => new float[frames])];
-        Play(model, otherInput ?? input, frames, (frame, samples) =>
+        Play(model, input, frames, (frame, samples) =>
         {
             for (int output = 0; output < signals.Length; output++)
             {

@@ -44,25 +44,33 @@ internal sealed class BandEstimate
         int[] mics = [.. Enumerable.Range(0, ladder.Moving.Mics.Length)];
         energies = [.. mics.Select(mic => Energy(mic, band))];
         heard =
-            [.. mics.Where(mic => GridLadder.IsAudible(energies[mic], ladder.Bands.Max(other => Energy(mic, other))))];
+            [.. mics.Where(mic => DecayWatch.IsAudible(energies[mic], ladder.Bands.Max(other => Energy(mic, other))))];
 
         double step = Mean((1, finest), (-1, next));
-        double? OrderUpTo(int rung) => rung < ladder.Rungs.Count && PointsPerWavelength(ladder.Rungs[rung]) >= MinPoints
-            && Mean((1, ladder.Rungs[rung - 1]), (-1, ladder.Rungs[rung])) is var coarseStep and < Saturated
-            ? Math.Log(coarseStep / step) / (2 * (rung - 1) * Math.Log(GridLadder.Ratio))
-            : null;
-        double? observed = OrderUpTo(2);
-        Order = observed is { } order && double.IsFinite(order) ? Math.Clamp(order, MinOrder, MaxOrder) : UsualOrder;
+        double? observed = null;
+        double trend = 1;
+        if (step > 0 && ladder.Rungs is [_, _, var third, ..] && PointsPerWavelength(third) >= MinPoints
+            && Mean((1, next), (-1, third)) is var second and > 0 and < Saturated)
+        {
+            observed = Math.Log(second / step) / (2 * Math.Log(GridLadder.Ratio));
+
+            // Where a wall falls among the cells adds an error that is new on every grid, and cannot be extrapolated.
+            // The cosine between the two steps tells how much of them is a trend.
+            trend = Math.Max(0, Mean((1, finest), (-1, third)) - step - second) / Math.Sqrt(4 * step * second);
+        }
+
+        Order = observed is { } order ? Math.Clamp(order, MinOrder, MaxOrder) : UsualOrder;
         double beyond = 1 / (Math.Pow(GridLadder.Ratio, Order) - 1);
-        Errors = [.. mics.Select(mic => Share(mic, (1, own), (-1 - beyond, finest), (beyond, next)))];
         FinestErrors = [.. mics.Select(mic => Share(mic, (beyond, finest), (-beyond, next)))];
+        double? ErrorAt(int mic) => Share(mic, (1, own), (-1 - (trend * beyond), finest), (trend * beyond, next));
+        Errors = [.. mics.Select(mic => new[] { ErrorAt(mic), FinestErrors[mic] }.Max())];
 
         // Either the rungs converge as they should, or the finest is so good that its own error does not matter.
         bool converges = observed is >= MinOrder and <= MaxOrder + 1.5
             && ladder.Rungs.Take(3).All(r => r.ResolvesWalls);
         double gap = Mean((1, own), (-1, finest));
         bool isFinestBetter = own == next
-            ? step < Saturated && (observed is not < 1 || OrderUpTo(3) >= 1)
+            ? step < Saturated && (observed is not < 1 || trend < 0.5)
             : gap > 2 * Saturated || (step < Saturated && gap > 2 * step);
         IsSettled = finest.ResolvesWalls && (converges || isFinestBetter || step < 10 * Floor);
     }

@@ -26,12 +26,6 @@ internal sealed class GridLadder
     /// <summary>The ratio of the spacings of neighbouring rungs.</summary>
     public const double Ratio = 1.5;
 
-    /// <summary>A band with less than this share of a mic's strongest holds little but rounding noise.</summary>
-    private const double AudibleShare = 1e-7;
-
-    /// <summary>The power of a mic that hears nothing, where a source at 1 m gives 1.</summary>
-    private const double SilentPower = 1e-20;
-
     /// <summary>
     /// A response has decayed when its end holds this share of each band. The error grows with time, so the tail
     /// holds much more of it than of the sound.
@@ -43,6 +37,7 @@ internal sealed class GridLadder
     /// <summary>The golden angle, whose multiples share no symmetry with a cabinet or the grid.</summary>
     private static readonly double TurnRadians = Math.PI * (3 - Math.Sqrt(5));
 
+    private readonly DecayWatch watch;
     private readonly Scene[] poses;
     private readonly double[] seconds;
     private readonly MeasurementOptions options;
@@ -52,13 +47,16 @@ internal sealed class GridLadder
     {
         (this.options, this.cancellation) = (options, cancellation);
         double maxHz = scene.Compartments[compartment].MaxFrequencyHz;
-        Bands = BandsUpTo(maxHz);
+
+        // The last octave may be as little as a fifth there.
+        Bands = FrequencyBand.Usual(FrequencyBand.All(3).Where(band => 1.15 * band.LowerHz <= maxHz));
         scene = scene with
         {
             Input = new Input(),
             Output = new Output { SampleRateHz = (int)Math.Max(8000, 3 * maxHz) },
         };
         Moving = scene.Only(compartment);
+        watch = new DecayWatch(Moving, Bands);
         Scene Pose(int turns) => StillScene.Of(scene, turns * TurnRadians).Only(compartment);
         bool turns = !Pose(0).Rotors.Select(rotor => rotor.StartAngleRadians)
             .SequenceEqual(Pose(1).Rotors.Select(rotor => rotor.StartAngleRadians));
@@ -98,22 +96,12 @@ internal sealed class GridLadder
     private Boundary ComparedBoundary =>
         Moving.Compartments[0].Boundary is var own and (Boundary.Rigid or Boundary.Dirichlet) ? own : Boundary.Pml;
 
-    public static bool IsAudible(double power, double strongest) =>
-        power > Math.Max(SilentPower, AudibleShare * strongest);
-
     public bool TryCoarser() => TryAdd(Rungs[^1].Grid.SpacingMetres * Ratio);
 
     public bool TryFiner() => TryAdd(Rungs[0].Grid.SpacingMetres / Ratio);
 
     public InputException Refused() =>
         new($"The error cannot be estimated, since a grid to compare the scene with cannot be run: {Refusal}");
-
-    /// <summary>From 63 Hz, but at least four and at most nine. The last may be as little as a fifth there.</summary>
-    private static FrequencyBand[] BandsUpTo(double maxHz)
-    {
-        FrequencyBand[] all = [.. FrequencyBand.All(3).Where(band => 1.15 * band.LowerHz <= maxHz)];
-        return [.. all.TakeLast(Math.Clamp(all.Count(band => band.NominalHz >= 63), 4, 9))];
-    }
 
     private static bool Resolves(List<Finding> findings) =>
         !findings.Exists(finding => finding.Key.StartsWith("walls.", StringComparison.Ordinal));
@@ -135,7 +123,7 @@ internal sealed class GridLadder
             Scene compared = OnFittedGrid(still, spacingMetres);
             using var recording = new ImpulseRecording(compared, options.Backend!);
             recording.ExtendTo(seconds[pose], Stage(compared, pose));
-            return SpectraOf(recording, recording.Frames);
+            return watch.SpectraOf(recording);
         })]));
         Rungs.Sort((a, b) => a.Grid.SpacingMetres.CompareTo(b.Grid.SpacingMetres));
         return true;
@@ -171,42 +159,11 @@ internal sealed class GridLadder
     /// <summary>Also finds how long the other grids must run at this angle.</summary>
     private PulseSpectrum[] RecordAsItIs(int pose)
     {
-        double crossing = Moving.Compartments[0].SizeMetres.Length / Moving.SpeedsIn(0).Min();
-        double shortest = (1.5 * crossing) + (3 / Bands[0].MiddleHz);
-        double longest = Math.Max(shortest, options.MaxSeconds ?? Math.Min(1, Moving.DurationSeconds ?? 1));
         using var recording = new ImpulseRecording(poses[pose], options.Backend!);
-        for (seconds[pose] = shortest; ; seconds[pose] = Math.Min(longest, 1.4 * seconds[pose]))
-        {
-            // The length is not known yet, so the progress is a share of the longest.
-            Action<double> report = Stage(poses[pose], pose);
-            recording.ExtendTo(seconds[pose], _ => report(0.99 * seconds[pose] / longest));
-            PulseSpectrum[] whole = SpectraOf(recording, recording.Frames);
-            PulseSpectrum[] early = SpectraOf(
-                recording, recording.Frames - (int)(recording.Seconds * recording.SampleRateHz / 4));
-            bool hasDecayed = whole.Zip(early).All(mic => HasDecayed(mic.First, mic.Second));
-            if (hasDecayed || seconds[pose] >= longest)
-            {
-                Decayed &= hasDecayed;
-                report(1);
-                return whole;
-            }
-        }
-    }
-
-    private bool HasDecayed(PulseSpectrum whole, PulseSpectrum early)
-    {
-        double strongest = Bands.Max(whole.Power);
-        return Bands.Where(band => IsAudible(whole.Power(band), strongest))
-            .All(band => PulseSpectrum.Power(band, (1, whole), (-1, early)) < DecayedShare * whole.Power(band));
-    }
-
-    private PulseSpectrum[] SpectraOf(ImpulseRecording recording, int frames)
-    {
-        int rate = recording.SampleRateHz;
-        int padded = Math.Max(recording.Frames, (int)(16 * rate / Bands[0].MiddleHz));
-        double maxHz = Moving.Compartments[0].MaxFrequencyHz;
-        return [.. Enumerable.Range(0, recording.Mics).Select(mic =>
-            PulseSpectrum.Of(recording[mic][..frames], rate, padded, maxHz))];
+        double longest = options.MaxSeconds ?? Math.Min(1, Moving.DurationSeconds ?? 1);
+        Decayed &= watch.Follow(recording, DecayedShare, longest, Stage(poses[pose], pose));
+        seconds[pose] = recording.Seconds;
+        return watch.SpectraOf(recording);
     }
 
     private Action<double> Stage(Scene scene, int pose)

@@ -96,7 +96,7 @@ internal sealed class LevelStudy
         }
 
         string[] unsettled =
-            [.. ladder.Bands.Where((_, i) => !bands[i].IsSettled).Select(band => FrequencyBand.Label(band.NominalHz))];
+            [.. ladder.Bands.Where((_, i) => !bands[i].IsSettled).Select(band => FrequencyBand.Text(band.NominalHz))];
         if (!ladder.Rungs[0].ResolvesWalls)
         {
             yield return "Even the finest grid does not resolve every opening and part of the walls, so the true "
@@ -104,7 +104,7 @@ internal sealed class LevelStudy
         }
         else if (unsettled.Length > 0)
         {
-            yield return $"At {MessageFormatting.List(unsettled, "and")} Hz the grids do not converge steadily yet, so "
+            yield return $"At {MessageFormatting.List(unsettled, "and")} the grids do not converge steadily yet, so "
                 + "the true errors may be much larger. " + (ladder.Refusal is { } refusal
                     ? $"A finer grid cannot be run: {refusal}"
                     : "Estimate again on a finer grid.");

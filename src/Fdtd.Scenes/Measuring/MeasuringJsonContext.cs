@@ -8,4 +8,6 @@ namespace Fdtd.Scenes.Measuring;
 internal sealed class SchemeConverter() : JsonStringEnumConverter<Scheme>(JsonNamingPolicy.SnakeCaseLower);
 
 [JsonSerializable(typeof(ConvergenceReport))]
+[JsonSerializable(typeof(ResponseReport))]
+[JsonSerializable(typeof(ResponseRecord))]
 internal sealed partial class MeasuringJsonContext : JsonSerializerContext;

@@ -1,6 +1,7 @@
 using CsCheck;
 using Fdtd.Core;
 using Fdtd.Scenes.Batches;
+using Fdtd.Scenes.Storage;
 using Fdtd.Tests;
 
 namespace Fdtd.Scenes.Tests.Batches;
@@ -62,5 +63,5 @@ public sealed class SweepTests
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("a,\"b\"", "\"a,\"\"b\"\"\"")]
     [InlineData("a;=1", "\"a;=1\"")]
-    public void A_cell_stays_text(string text, string cell) => Assert.Equal(cell, SummaryTable.Cell(text));
+    public void A_cell_stays_text(string text, string cell) => Assert.Equal(cell, CsvText.Cell(text));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Fdtd.Cli.Commands.Measuring;
 using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Scenes.Batches;
@@ -28,6 +29,19 @@ internal sealed class BatchOptions
         Description = "A recording, or a folder of them, to play through every scene. Repeatable.",
     };
 
+    private readonly Option<bool> response = new("--response")
+    {
+        Description = "Measure each job as 'fdtd response' does, in place of running it.",
+    };
+
+    private readonly Option<string[]> figures = new("--figure")
+    {
+        HelpName = "NAME[@HZ]",
+        Description = "With --response, a figure for summary.csv and its plot: t30 for every octave, t30@1000 for one, "
+            + "t30@1250/3 for a third. Repeatable. Default: level_db or insertion_loss_db, and t30.",
+    };
+
+    private readonly ResponseFlags responseFlags = new();
     private readonly Option<string?> folder = RunningOptions.Folder("out/batch");
     private readonly OverrideOptions overrides;
 
@@ -37,6 +51,7 @@ internal sealed class BatchOptions
         command.Add(folder);
         command.Add(sweeps);
         command.Add(inputs);
+        Array.ForEach<Option>([response, figures, .. responseFlags.All], command.Add);
         overrides = new OverrideOptions(command, SceneFlags.All & ~(SceneFlags.Input | SceneFlags.Midi));
         Backends = new BackendOptions(command);
         foreach (Option option in (Option[])[Jobs, CheckpointEvery, Force, DryRun, Summary, .. Cluster.All, Task])
@@ -84,7 +99,12 @@ internal sealed class BatchOptions
             : throw new InputException("Name at least one scene, or a folder of them. See 'fdtd batch --help'."),
         parsed.GetValue(inputs) ?? [],
         [.. (parsed.GetValue(sweeps) ?? []).Select(Sweep.Parse)],
-        overrides.Read(parsed));
+        overrides.Read(parsed))
+    {
+        Responses = parsed.GetValue(response)
+            ? ResponseJobs.Of(responseFlags.Read(parsed), parsed.GetValue(figures) ?? [])
+            : null,
+    };
 
     public SlurmOptions SlurmOptions(ParseResult parsed)
     {
@@ -123,6 +143,15 @@ internal sealed class BatchOptions
                 [Task.Name, folder.Name, "--backend", "--threads", CheckpointEvery.Name, Force.Name]))
             : given.Contains(Cluster.Slurm.Name) ? ("", [])
             : ("without --slurm", given.Intersect(Cluster.All.Select(option => option.Name)));
+        if (!found.Idle.Any() && !given.Contains(Task.Name))
+        {
+            string[] ofRuns = [inputs.Name, "--duration", "--speed", "--model", CheckpointEvery.Name];
+            string[] ofResponses = [figures.Name, .. responseFlags.All.Select(option => option.Name)];
+            found = given.Contains(response.Name)
+                ? ("with --response", given.Intersect(ofRuns))
+                : ("without --response", given.Intersect(ofResponses));
+        }
+
         if (found.Idle.FirstOrDefault() is { } idle)
         {
             throw new InputException($"There is no use for {idle} {found.Mode}. See 'fdtd batch --help'.");

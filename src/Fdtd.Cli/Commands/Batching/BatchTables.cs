@@ -24,8 +24,7 @@ internal static class BatchTables
         Row("status", "time", "job");
         foreach (JobOutcome outcome in summary.Outcomes.OrderBy(outcome => outcome.Status != JobStatus.Done))
         {
-            Row(outcome.StatusText, outcome.Result is { } run ? HumanReadable.Time(
-                run.WallSeconds) : "", outcome.Job.Name);
+            Row(outcome.StatusText, outcome.WallSeconds is { } time ? HumanReadable.Time(time) : "", outcome.Job.Name);
             if (outcome.Status == JobStatus.Failed)
             {
                 Console.WriteLine("    " + FlagAdvice.AddTo(outcome.Message).ReplaceLineEndings("\n    "));

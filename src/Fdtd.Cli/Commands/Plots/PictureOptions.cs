@@ -59,6 +59,12 @@ internal sealed class PictureOptions
             : throw new InputException($"-o {path}: the picture's name must end in {string.Join(" or ", extensions)}.");
     }
 
+    /// <summary>A file for a picture's numbers, checked as the picture is.</summary>
+    public PictureTarget Numbers(ParseResult parsed, string path) =>
+        Path.GetExtension(path).Equals(".csv", StringComparison.OrdinalIgnoreCase)
+            ? Checked(parsed, path)
+            : throw new InputException($"--csv {path}: the file's name must end in .csv.");
+
     /// <summary>Files of the given names in the folder, all checked before any work is done.</summary>
     public PictureTarget[] Files(ParseResult parsed, string name, IEnumerable<string> stems)
     {

@@ -3,7 +3,7 @@ using Fdtd.Core.Analysis.Modulation;
 
 namespace Fdtd.Core.Analysis;
 
-/// <summary>Measures the spectrum and the modulation of a signal.</summary>
+/// <summary>Measures the spectrum, the modulation and the decay of a signal.</summary>
 /// <remarks>A signal with no samples, or with one that is not finite, gives an <see cref="InputException"/>.</remarks>
 public static class Measure
 {
@@ -85,6 +85,21 @@ public static class Measure
         {
             throw new InputException($"The signal cannot be measured: {refusal.Message}", refusal);
         }
+    }
+
+    /// <summary>EDT, T20, T30 and C80 in one band of an impulse response, which may end in noise.</summary>
+    /// <param name="samples">The response.</param>
+    /// <param name="sampleRateHz">Its rate.</param>
+    /// <param name="bandHz">The band's nominal middle, such as 63 or 1000.</param>
+    /// <param name="thirdOctave">Whether the band is a third of an octave wide, and not a whole one.</param>
+    public static Reverberation Reverberation(
+        ReadOnlySpan<float> samples, int sampleRateHz, double bandHz, bool thirdOctave = false)
+    {
+        Check(samples, sampleRateHz);
+        return FrequencyBand.Named(bandHz, thirdOctave ? 1 : 3) is { } band && band.UpperHz < 0.49 * sampleRateHz
+            ? new Reverberation(samples, sampleRateHz, band)
+            : throw new ArgumentOutOfRangeException(
+                nameof(bandHz), "Name a standard band that lies wholly below half the sample rate.");
     }
 
     private static void Check(ReadOnlySpan<float> samples, int sampleRateHz)
