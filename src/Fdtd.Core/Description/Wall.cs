@@ -21,6 +21,12 @@ internal sealed record Wall
 
     /// <summary>The openings between the paths, so that a grid too coarse to keep them open can be noticed.</summary>
     public ImmutableArray<Slot> Slots { get; init; } = [];
+
+    /// <summary>The index of the rotor that it turns with, if any. Its paths are as they stand at time 0.</summary>
+    public int? Rotor { get; init; }
+
+    /// <summary>Whether it is in a compartment and does not turn.</summary>
+    public bool StandsIn(int compartment) => Compartment == compartment && Rotor is null;
 }
 
 /// <summary>An opening in a panel: the line along its middle, from one face of the panel to the other.</summary>

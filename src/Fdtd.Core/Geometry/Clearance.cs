@@ -19,7 +19,7 @@ internal sealed class Clearance
         size = scene.Compartments[compartment].SizeMetres;
         for (int wall = 0; wall < scene.Walls.Length; wall++)
         {
-            if (scene.Walls[wall].Compartment != compartment)
+            if (!scene.Walls[wall].StandsIn(compartment))
             {
                 continue;
             }
@@ -32,7 +32,7 @@ internal sealed class Clearance
     }
 
     /// <summary>The index of the wall whose outline is nearest to a point.</summary>
-    public int NearestWall(Point point) => pieces.MinBy(piece => piece.DistanceTo(point))!.Wall;
+    public int NearestWall(Point point) => pieces.MinBy(piece => WallOutline.Distance(piece.Corners, point))!.Wall;
 
     /// <summary>A phrase such as "is in walls.2", or null if the place is free.</summary>
     public string? ObstacleAt(Point point) =>
@@ -40,20 +40,18 @@ internal sealed class Clearance
         : WallInRing(point, 0, 0) is { } wall ? Invariant($"is in a wall (walls.{wall})")
         : null;
 
-    /// <summary>What a rotor's sources would hit in the course of a turn, or null.</summary>
-    public string? ObstacleTo(Rotor rotor)
+    /// <summary>
+    /// What a rotor's sources would hit in the course of a turn, or where they stand at the start; or null.
+    /// </summary>
+    public string? ObstacleTo(Rotor rotor, bool isStill)
     {
         foreach (Source source in rotor.Sources)
         {
-            double angle = rotor.StartAngleRadians + source.OffsetRadians;
-            Point middle = rotor.Center + Point.Polar(source.RadiusMetres ?? rotor.RadiusMetres, angle);
-            double mouth = source.Pattern is SourcePattern.Horn or SourcePattern.Piston ? source.MouthMetres : 0;
-            Point half = Point.Polar(mouth / 2, angle + source.AimRadians).Perpendicular;
-            (Point a, Point b) = (middle - half, middle + half);
-            string? obstacle = rotor.Motor.ConstantRpm == 0
+            (Point a, Point b) = Radiator.MouthOf(rotor, source);
+            (double inner, double outer) = WallOutline.Radii([a, b], rotor.Center);
+            string? obstacle = isStill
                 ? ObstacleAt(a) ?? ObstacleAt(b) ?? ObstacleAcross(a, b)
-                : ObstacleInRing(
-                    rotor.Center, new Segment(a, b).DistanceTo(rotor.Center), Farthest(rotor.Center, [a, b]));
+                : ObstacleInRing(rotor.Center, inner, outer);
             if (obstacle is not null)
             {
                 return obstacle;
@@ -63,21 +61,11 @@ internal sealed class Clearance
         return null;
     }
 
-    private static double Farthest(Point center, Point[] corners)
-    {
-        double farthest = 0;
-        foreach (Point corner in corners)
-        {
-            farthest = Math.Max(farthest, (corner - center).Length);
-        }
-
-        return farthest;
-    }
-
     private bool IsInDomain(Point center, double radius) =>
         center.X >= radius && center.Y >= radius && center.X + radius <= size.X && center.Y + radius <= size.Y;
 
-    private string? ObstacleInRing(Point center, double inner, double outer) =>
+    /// <summary>What is in the way of something that turns between two radii, or null.</summary>
+    public string? ObstacleInRing(Point center, double inner, double outer) =>
         !IsInDomain(center, outer) ? $"leaves the domain, which spans [0, 0] to {size}"
         : WallInRing(center, inner, outer) is { } wall
             ? Invariant($"crosses a wall (walls.{wall}), as it reaches {outer:0.####} m from its center")
@@ -99,36 +87,10 @@ internal sealed class Clearance
         return null;
     }
 
-    /// <summary>
-    /// The first wall that meets an annulus. A polygon is connected, so it meets every circle between its nearest and
-    /// its farthest point.
-    /// </summary>
-    private int? WallInRing(Point center, double inner, double outer)
-    {
-        foreach (Piece piece in pieces)
-        {
-            double nearest = WallOutline.Contains(piece.Corners, center) ? 0 : piece.DistanceTo(center);
-            if (nearest <= outer + TouchMetres && Farthest(center, piece.Corners) >= inner - TouchMetres)
-            {
-                return piece.Wall;
-            }
-        }
+    /// <summary>The first wall that meets an annulus.</summary>
+    private int? WallInRing(Point center, double inner, double outer) => pieces.Find(piece =>
+        WallOutline.Radii(piece.Corners, center) is var (nearest, furthest)
+        && nearest <= outer + TouchMetres && furthest >= inner - TouchMetres)?.Wall;
 
-        return null;
-    }
-
-    private sealed record Piece(int Wall, Point[] Corners)
-    {
-        public double DistanceTo(Point point)
-        {
-            double nearest = double.MaxValue;
-            for (int i = 0; i < Corners.Length; i++)
-            {
-                nearest = Math.Min(
-                    nearest, new Segment(Corners[i], Corners[(i + 1) % Corners.Length]).DistanceTo(point));
-            }
-
-            return nearest;
-        }
-    }
+    private sealed record Piece(int Wall, Point[] Corners);
 }

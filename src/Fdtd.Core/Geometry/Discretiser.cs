@@ -11,7 +11,13 @@ namespace Fdtd.Core.Geometry;
 /// <param name="Problem">The discrete problem, with no sources or receivers yet.</param>
 /// <param name="InterpolationWeights">Makes the patches of sources and receivers.</param>
 internal sealed record DiscreteCompartment(
-    Grid Grid, DiscreteProblem Problem, InterpolationWeights InterpolationWeights);
+    Grid Grid, DiscreteProblem Problem, InterpolationWeights InterpolationWeights)
+{
+    /// <summary>
+    /// The rotors with walls, in the order of their injections, each with the index of its first frame.
+    /// </summary>
+    public (TurningWalls Walls, int FirstFrame)[] Turning { get; init; } = [];
+}
 
 internal static class Discretiser
 {

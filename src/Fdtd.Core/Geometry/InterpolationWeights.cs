@@ -3,6 +3,11 @@ using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Geometry;
 
+/// <summary>
+/// A node's share of air among turning walls, and how much of that a point can see. Both are in cells.
+/// </summary>
+internal delegate (double Volume, double Seen) TurningView(Point point, Cell node);
+
 /// <summary>Spreads sources and receivers over the cells round them, never through a surface.</summary>
 /// <remarks>
 /// In open air a point is a <see cref="WindowedSinc"/>. Each scheme has its own way with a point near a wall. All
@@ -19,15 +24,17 @@ internal abstract class InterpolationWeights(Grid grid)
 
     /// <summary>The weights that read a component, turned by an angle.</summary>
     public Patch Receiver(Component component, double angleRadians) =>
-        Spread(component, angleRadians, Injection.Sinc).ToPatch();
+        Spread(component, angleRadians, Injection.Sinc, null).ToPatch();
 
     /// <summary>
     /// The weights that add a component as the source s of p_tt/c² − ∇²p = s δ. They are the receiver's times each
     /// cell's gain, which makes source and receiver interchangeable.
     /// </summary>
-    public Patch Source(Component component, double angleRadians, Injection injection = Injection.Sinc)
+    /// <param name="beside">The walls that turn with the component, if it has any.</param>
+    public Patch Source(
+        Component component, double angleRadians, Injection injection = Injection.Sinc, TurningView? beside = null)
     {
-        Patch patch = Spread(component, angleRadians, injection).ToPatch();
+        Patch patch = Spread(component, angleRadians, injection, beside).ToPatch();
         for (int row = 0; row < patch.Runs.Length; row++)
         {
             PatchRun run = patch.Runs[row];
@@ -74,9 +81,10 @@ internal abstract class InterpolationWeights(Grid grid)
 
     /// <summary>Adds a point whose sinc, given row by row, meets a wall or the ring.</summary>
     protected abstract void AddNearWall(
-        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole);
+        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole,
+        TurningView? beside);
 
-    private PatchBuilder Spread(Component component, double angleRadians, Injection injection)
+    private PatchBuilder Spread(Component component, double angleRadians, Injection injection, TurningView? beside)
     {
         var turn = Point.Polar(1, angleRadians);
         Point[] positions = Array.ConvertAll(component.Points, point => component.Center + point.Offset.Turned(turn));
@@ -86,7 +94,7 @@ internal abstract class InterpolationWeights(Grid grid)
             RadiatingPoint point = component.Points[i];
             if (injection == Injection.Sinc || point.Gradient != default)
             {
-                AddPoint(box, positions[i], point.Weight, 1 / grid.SpacingMetres * point.Gradient.Turned(turn));
+                AddPoint(box, positions[i], point.Weight, 1 / grid.SpacingMetres * point.Gradient.Turned(turn), beside);
             }
             else if (CellFor(positions[i]) is { } cell)
             {
@@ -97,7 +105,7 @@ internal abstract class InterpolationWeights(Grid grid)
         return box;
     }
 
-    private void AddPoint(PatchBuilder box, Point position, double weight, Point gradientPerCell)
+    private void AddPoint(PatchBuilder box, Point position, double weight, Point gradientPerCell, TurningView? beside)
     {
         Span<double> alongX = stackalloc double[Width];
         Span<double> alongY = stackalloc double[Width];
@@ -119,7 +127,7 @@ internal abstract class InterpolationWeights(Grid grid)
         if (!grid.IsInsideRing(corner.X, corner.Y) || !grid.IsInsideRing(corner.X + Width - 1, corner.Y + Width - 1)
             || !IsClear(corner))
         {
-            AddNearWall(box, position, corner, sinc, isDipole: gradientPerCell != default);
+            AddNearWall(box, position, corner, sinc, isDipole: gradientPerCell != default, beside);
             return;
         }
 

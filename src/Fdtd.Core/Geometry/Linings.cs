@@ -12,6 +12,9 @@ internal sealed record Lining(double Resistive, double Immediate, int Bank)
 {
     /// <summary>About the largest that it is at any frequency.</summary>
     public double Peak { get; init; }
+
+    /// <summary>The real admittance that absorbs the mean of its bands.</summary>
+    public double Mean { get; init; }
 }
 
 /// <summary>Turns the admittances of a compartment into coefficients, each only once.</summary>
@@ -25,8 +28,11 @@ internal sealed class Linings(double timeStepSeconds)
     {
         if (!ofSurfaces.TryGetValue(surface, out Lining? lining))
         {
-            double peak = Admittance.Absorbing(surface.Absorption.Max());
-            lining = ofSurfaces[surface] = Of(AdmittanceFit.For(surface)) with { Peak = peak };
+            lining = ofSurfaces[surface] = Of(AdmittanceFit.For(surface)) with
+            {
+                Peak = Admittance.Absorbing(surface.Absorption.Max()),
+                Mean = Admittance.Absorbing(surface.Absorption.Average()),
+            };
         }
 
         return lining;

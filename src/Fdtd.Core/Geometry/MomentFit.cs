@@ -7,7 +7,13 @@ namespace Fdtd.Core.Geometry;
 /// <param name="Cell">Where its weight goes. A twin's column is past the grid's.</param>
 /// <param name="Place">Its column and row in the sinc's square.</param>
 /// <param name="Trust">From 0 for a cell that must get nothing, to 1 for a whole cell of air in plain view.</param>
-internal readonly record struct Sample(Cell Cell, Cell Place, double Trust);
+internal readonly record struct Sample(Cell Cell, Cell Place, double Trust)
+{
+    /// <summary>
+    /// The share of air by which the stepping multiplies its weight, so that the weight leaves it out.
+    /// </summary>
+    public double TurningVolume { get; init; } = 1;
+}
 
 /// <summary>Spreads a point beside a wall, where part of its sinc would fall into the wall or behind it.</summary>
 /// <remarks>
@@ -69,8 +75,9 @@ internal static class MomentFit
         }
 
         Solve(gram, missing, isRough);
-        foreach ((Cell cell, Cell at, double trust) in samples)
+        foreach (Sample sample in samples)
         {
+            (Cell cell, Cell at, double trust) = sample;
             int place = (at.Y * Width) + at.X;
             double correction = 0;
             for (int i = 0; i < Terms; i++)
@@ -78,7 +85,8 @@ internal static class MomentFit
                 correction += missing[i] * powers[(place * Terms) + i];
             }
 
-            box.Add(cell.X, cell.Y, trust * ((kept * sinc[place]) + (windows[place] * correction)));
+            box.Add(
+                cell.X, cell.Y, trust / sample.TurningVolume * ((kept * sinc[place]) + (windows[place] * correction)));
         }
     }
 

@@ -33,6 +33,16 @@ internal static class Radiator
     public static Point StartOf(Rotor rotor) => rotor.Center + Point.Polar(
         rotor.Sources[0].RadiusMetres ?? rotor.RadiusMetres, rotor.StartAngleRadians + rotor.Sources[0].OffsetRadians);
 
+    /// <summary>A source's mouth at time 0, from one end to the other. That of a point source has no length.</summary>
+    public static Segment MouthOf(Rotor rotor, Source source)
+    {
+        double angle = rotor.StartAngleRadians + source.OffsetRadians;
+        Point middle = rotor.Center + Point.Polar(source.RadiusMetres ?? rotor.RadiusMetres, angle);
+        double width = source.Pattern is SourcePattern.Horn or SourcePattern.Piston ? source.MouthMetres : 0;
+        Point half = Point.Polar(width / 2, angle + source.AimRadians).Perpendicular;
+        return new Segment(middle - half, middle + half);
+    }
+
     /// <summary>
     /// A rotor's monopoles, if any, and then its dipoles, in one component for each corner frequency.
     /// </summary>

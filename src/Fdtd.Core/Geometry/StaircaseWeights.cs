@@ -36,7 +36,7 @@ internal sealed class StaircaseWeights(Grid grid, WallMap walls, DiscreteProblem
     }
 
     protected override void AddNearWall(
-        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole)
+        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole, TurningView? beside)
     {
         if (walls.CellFor(position) is not { } from)
         {

@@ -27,12 +27,14 @@ internal sealed class SurfaceFinder
         faces = new(maxTolerance, grid.CenterOf(-1, -1), grid.CenterOf(grid.Nx, grid.Ny));
         foreach (Wall wall in scene.Walls)
         {
-            if (wall.Compartment != compartment || wall.Material is not Surface surface)
+            if (!wall.StandsIn(compartment) || wall.Material is not Surface surface)
             {
                 continue;
             }
 
-            (double thickness, double curveLength) = Measure(wall);
+            // Rounded, so that walls of one thickness tie whichever way round they were drawn.
+            double thickness = Math.Round(WallOutline.MeanThickness(wall), 9);
+            double curveLength = wall.Paths.Any(path => path.Length > MaxPolygonPoints) ? WallOutline.Length(wall) : 0;
             double tolerance = WallOutline.TouchMetres(grid) + (ChordErrorShare * curveLength);
             var face = new Face(surface, thickness, surface.Absorption.Average(), Math.Min(tolerance, maxTolerance));
             foreach (Point[] polygon in WallOutline.Polygons(wall, size, grid))
@@ -59,27 +61,6 @@ internal sealed class SurfaceFinder
         }
 
         return best?.Surface;
-    }
-
-    /// <summary>A wall's thickness, which for a filled shape is twice its area over its perimeter.</summary>
-    private static (double Thickness, double CurveLength) Measure(Wall wall)
-    {
-        double area = 0, length = 0;
-        foreach (var path in wall.Paths)
-        {
-            double twiceArea = 0;
-            for (int i = 1; i < path.Length; i++)
-            {
-                twiceArea += (path[i - 1] - path[0]).Cross(path[i] - path[0]);
-                length += (path[i] - path[i - 1]).Length;
-            }
-
-            area += Math.Abs(twiceArea) / 2;
-        }
-
-        // Rounded, so that walls of one thickness tie whichever way round they were drawn.
-        double thickness = Math.Round(wall.ThicknessMetres + (wall.Filled && length > 0 ? 2 * area / length : 0), 9);
-        return (thickness, wall.Paths.Any(path => path.Length > MaxPolygonPoints) ? length : 0);
     }
 
     private sealed record Face(Surface Surface, double ThicknessMetres, double Absorption, double ToleranceMetres)

@@ -39,7 +39,7 @@ internal sealed class WallMap
         materials = new Material[grid.Ny][];
         foreach (Wall wall in scene.Walls)
         {
-            if (wall.Compartment == compartment)
+            if (wall.StandsIn(compartment))
             {
                 Add(wall, scene.Compartments[compartment].SizeMetres);
             }

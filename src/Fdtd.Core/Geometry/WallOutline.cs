@@ -62,10 +62,42 @@ internal static class WallOutline
         }
     }
 
+    /// <summary>The length of all of a wall's paths.</summary>
+    public static double Length(Wall wall) =>
+        wall.Paths.Sum(path => path.Zip(path.Skip(1), (a, b) => (b - a).Length).Sum());
+
+    /// <summary>
+    /// A wall's thickness. A filled shape adds twice its area over its perimeter, as a long strip would.
+    /// </summary>
+    public static double MeanThickness(Wall wall)
+    {
+        double twiceArea = !wall.Filled ? 0 : wall.Paths.Sum(
+            path => Math.Abs(path.Zip(path.Skip(1), (a, b) => (a - path[0]).Cross(b - path[0])).Sum()));
+        return wall.ThicknessMetres + (twiceArea > 0 ? twiceArea / Length(wall) : 0);
+    }
+
     /// <summary>Whether the segments a–b and c–d cross.</summary>
     public static bool Cross(Point a, Point b, Point c, Point d) =>
         ((b - a).Cross(c - a) > 0) != ((b - a).Cross(d - a) > 0)
         && ((d - c).Cross(a - c) > 0) != ((d - c).Cross(b - c) > 0);
+
+    /// <summary>From a point to a polygon's outline.</summary>
+    public static double Distance(Point[] polygon, Point point)
+    {
+        double nearest = double.MaxValue;
+        for (int i = 0; i < polygon.Length; i++)
+        {
+            nearest = Math.Min(nearest, new Segment(polygon[i], polygon[(i + 1) % polygon.Length]).DistanceTo(point));
+        }
+
+        return nearest;
+    }
+
+    /// <summary>
+    /// The nearest and the furthest that a polygon is from a centre. It is connected, so it meets every circle between.
+    /// </summary>
+    public static (double Inner, double Outer) Radii(Point[] polygon, Point center) =>
+        (Contains(polygon, center) ? 0 : Distance(polygon, center), polygon.Max(corner => (corner - center).Length));
 
     public static bool Contains(Point[] polygon, Point point)
     {

@@ -23,6 +23,9 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.Value * b.Value);
 
     [MethodImpl(Inline)]
+    public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.Value / b.Value);
+
+    [MethodImpl(Inline)]
     public static Lanes128 Broadcast(float value) => new(Vector128.Create(value));
 
     [MethodImpl(Inline)]

@@ -26,6 +26,9 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.Value * b.Value);
 
     [MethodImpl(Inline)]
+    public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.Value / b.Value);
+
+    [MethodImpl(Inline)]
     public static Lanes256 Broadcast(float value) => new(Vector256.Create(value));
 
     [MethodImpl(Inline)]

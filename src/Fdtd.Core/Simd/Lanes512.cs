@@ -26,6 +26,9 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.Value * b.Value);
 
     [MethodImpl(Inline)]
+    public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.Value / b.Value);
+
+    [MethodImpl(Inline)]
     public static Lanes512 Broadcast(float value) => new(Vector512.Create(value));
 
     [MethodImpl(Inline)]

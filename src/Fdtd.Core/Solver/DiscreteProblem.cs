@@ -52,6 +52,11 @@ internal sealed record DiscreteProblem
 
     public int InjectionsPerStep { get; init; }
 
+    /// <summary>How many of a step's injections are sources. The rest blend the frames of turning walls.</summary>
+    public int SourcesPerStep => InjectionsPerStep - Zones.Sum(zone => zone.Blends);
+
+    public TurningZone[] Zones => Fitted?.Zones ?? [];
+
     /// <summary>A few for mics; hundreds when a response is baked.</summary>
     public Patch[] Receivers { get; init; } = [];
 
@@ -78,6 +83,7 @@ internal sealed record DiscreteProblem
         StatePart.StretchX => 6L * Ny * (Stretch?.Cells ?? 0),
         StatePart.StretchY => 6L * Nx * (Stretch?.Cells ?? 0),
         StatePart.NodeStretch => FittedOperator.MemoriesPerNode * (long)(Fitted?.StretchedNodes ?? 0),
+        StatePart.TurningVolume => Zones.Sum(zone => (long)zone.Nodes),
         _ => 2L * RlcBranches.Branches * ImpedanceCells.Length,
     };
 }

@@ -12,6 +12,9 @@ internal readonly record struct Link(int Dx, int Dy, int Twin, float Weight, Fac
 internal sealed record NodeRule(CellRule Update, float Beta, Link[] Links)
 {
     public static NodeRule Solid { get; } = new(default, 0, []);
+
+    /// <summary>Whether a <see cref="TurningZone"/> gives the node its new pressure.</summary>
+    public bool IsTurning { get; init; }
 }
 
 /// <summary>A node with a rule of its own. <c>Twin</c> is its number if it is a twin, and otherwise −1.</summary>
@@ -49,6 +52,9 @@ internal sealed record FittedOperator(float AirBeta, SpecialNode[] Nodes, int Tw
 
     /// <summary>ψ_low, ψ_high and ζ along x, and then along y.</summary>
     public const int MemoriesPerNode = 6;
+
+    /// <summary>No two share a node. Their injections end each step's, in this order.</summary>
+    public TurningZone[] Zones { get; init; } = [];
 
     /// <summary>How many of the nodes are in the PML and not solid.</summary>
     public int StretchedNodes { get; } = Nodes.Count(node => IsStretched(node.Rule));

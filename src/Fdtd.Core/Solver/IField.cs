@@ -29,6 +29,9 @@ internal enum StatePart
     /// For each special node of the fitted scheme in the PML, ψ_low, ψ_high and ζ along x and then y.
     /// </summary>
     NodeStretch,
+
+    /// <summary>v⁻ for the nodes of each turning zone, row by row. It is 0 for those that do not turn.</summary>
+    TurningVolume,
 }
 
 /// <summary>

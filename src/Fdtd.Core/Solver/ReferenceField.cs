@@ -17,6 +17,7 @@ internal sealed class ReferenceField : IField
     private readonly double[] stretchY;
     private readonly double[] branches;
     private readonly double[] nodeStretch;
+    private readonly double[] turningVolumes;
     private readonly double[] fittedSums;
     private double[] before;
     private double[] now;
@@ -44,6 +45,7 @@ internal sealed class ReferenceField : IField
         before = new double[unknowns];
         now = new double[unknowns];
         next = new double[unknowns];
+        turningVolumes = new double[problem.LengthOf(StatePart.TurningVolume)];
         nodeStretch = new double[problem.LengthOf(StatePart.NodeStretch)];
         previousLaplacian = new double[problem.LengthOf(StatePart.PreviousLaplacian)];
         stretchX = new double[problem.LengthOf(StatePart.StretchX)];
@@ -61,6 +63,7 @@ internal sealed class ReferenceField : IField
     {
         for (int step = 0; step < steps; step++)
         {
+            ReadOnlySpan<SourceInjection> ofStep = injections[(step * problem.InjectionsPerStep)..];
             if (Fitted is null)
             {
                 StepStaircase();
@@ -68,10 +71,10 @@ internal sealed class ReferenceField : IField
             else
             {
                 StepFitted(Fitted);
+                ReferenceTurningZones.Step(problem, this, ofStep[problem.SourcesPerStep..], fittedSums, next);
             }
 
-            foreach (SourceInjection injection in injections.Slice(
-                step * problem.InjectionsPerStep, problem.InjectionsPerStep))
+            foreach (SourceInjection injection in ofStep[..problem.SourcesPerStep])
             {
                 foreach ((int cell, double weight) in CellsOf(problem.Sources[injection.Patch]))
                 {
@@ -99,6 +102,7 @@ internal sealed class ReferenceField : IField
         StatePart.StretchX => stretchX,
         StatePart.StretchY => stretchY,
         StatePart.NodeStretch => nodeStretch,
+        StatePart.TurningVolume => turningVolumes,
         _ => branches,
     };
 

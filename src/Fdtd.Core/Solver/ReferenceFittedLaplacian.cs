@@ -21,6 +21,9 @@ internal sealed class ReferenceFittedLaplacian
         Array.ForEach(fitted.Nodes, node => isSpecial[problem.IndexOf(node)] = true);
     }
 
+    /// <summary>The result of the latest first pass.</summary>
+    public IReadOnlyList<double> U => u;
+
     /// <summary>
     /// Gives every node inside the ring its S(u), and advances the PML's memories in the field's state.
     /// </summary>

@@ -164,6 +164,14 @@ internal sealed class CompartmentStepper : IDisposable
                 source.Table.WriteInjections(angle, amplitude, free);
                 free = free[source.Table.InjectionsPerStep..];
             }
+
+            foreach (PlannedWalls walls in plan.Walls)
+            {
+                angle = walls.Rotor == rotor ? angle : motions[walls.Rotor].AngleAt(startSeconds + (n * stepSeconds));
+                rotor = walls.Rotor;
+                walls.Frames.Blend(angle, 1, free);
+                free = free[AngleTable.BlendedEntries..];
+            }
         }
     }
 

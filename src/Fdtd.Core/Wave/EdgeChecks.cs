@@ -26,7 +26,7 @@ internal static class EdgeChecks
         {
             foreach ((int index, Wall wall) in scene.Walls.Index())
             {
-                if (wall.Compartment == compartment && ReachesEdge(wall, spec.SizeMetres, grid.SpacingMetres / 2))
+                if (wall.StandsIn(compartment) && ReachesEdge(wall, spec.SizeMetres, grid.SpacingMetres / 2))
                 {
                     yield return new Finding(
                         Invariant($"walls.{index}"),

@@ -37,6 +37,7 @@ internal sealed class Placement
         {
             var placement = new Placement(scene, compartment);
             List<Finding> errors = [.. placement.BlockedRotors(), .. placement.BlockedMics()];
+            findings.AddRange(TurningChecks.Check(scene, compartment, placement.grid, placement.clearance));
             findings.AddRange(errors.Count > 0 ? errors : placement.UnreachedMics());
             findings.AddRange(new WallResolution(
                 scene, compartment, placement.grid, placement.air, placement.clearance, placement.staircase).Check());
@@ -51,7 +52,8 @@ internal sealed class Placement
         foreach ((int index, Rotor rotor) in scene.Rotors.Index())
         {
             if (rotor.Compartment == compartment
-                && (clearance.ObstacleTo(rotor) ?? GapAt(Radiator.StartOf(rotor))) is { } obstacle)
+                && (clearance.ObstacleTo(rotor, rotor.Motor.ConstantRpm == 0)
+                    ?? GapAt(Radiator.StartOf(rotor))) is { } obstacle)
             {
                 string name = rotor.Name.Length > 0 ? $"'{rotor.Name}'" : Invariant($"{index}");
                 yield return new Finding(

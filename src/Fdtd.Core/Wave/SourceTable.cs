@@ -1,5 +1,6 @@
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
+using Fdtd.Core.Geometry.Fitted;
 using Fdtd.Core.Solver;
 
 namespace Fdtd.Core.Wave;
@@ -22,52 +23,51 @@ internal sealed class SourceTable
 
     private readonly Component component;
     private readonly Injection injection;
-    private readonly int firstPatch;
-    private readonly double firstAngleRadians;
+    private readonly AngleTable table;
+    private readonly TurningWalls? walls;
 
-    public SourceTable(Scene scene, Rotor rotor, Component component, Grid grid, int firstPatch)
+    /// <param name="walls">Those that turn with the rotor, if any.</param>
+    public SourceTable(Scene scene, Rotor rotor, Component component, Grid grid, int firstPatch, TurningWalls? walls)
     {
-        this.firstPatch = firstPatch;
+        this.walls = walls;
         Compartment compartment = scene.Compartments[rotor.Compartment];
         injection = compartment.Injection;
-        firstAngleRadians = rotor.StartAngleRadians;
         double wavenumber = Math.Tau * compartment.MaxFrequencyHz / scene.Air.SpeedMetresPerSecond;
         double pitch = injection == Injection.Nearest
             ? grid.SpacingMetres / 16
             : Math.Min(grid.SpacingMetres / 2, RadiansPerPatch / wavenumber);
-        bool looksAlikeAllRound = component is { OutermostRadiusMetres: 0, CornerHz: null };
+        bool looksAlikeAllRound = component is { OutermostRadiusMetres: 0, CornerHz: null } && walls is null;
         Angles = looksAlikeAllRound || rotor.Motor.ConstantRpm == 0
             ? 1
             : (int)Math.Max(MinAngles, Math.Ceiling(Math.Tau * component.OutermostRadiusMetres / pitch));
+        table = new AngleTable(firstPatch, Angles, rotor.StartAngleRadians);
         this.component = InjectionsPerStep == 1 ? component : Sharpened(component, Math.Tau / Angles);
     }
 
     public int Angles { get; }
 
-    public int InjectionsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : 4;
+    public int InjectionsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : AngleTable.BlendedEntries;
 
-    public Patch PatchAt(int angle, InterpolationWeights interpolation) =>
-        interpolation.Source(component, firstAngleRadians + (Math.Tau * angle / Angles), injection);
+    public Patch PatchAt(int angle, InterpolationWeights interpolation)
+    {
+        double turned = Math.Tau * angle / Angles;
+        TurningView? beside = walls is null
+            ? null
+            : (point, node) => walls.NodeFrom(point, node, Point.Polar(1, -turned));
+        return interpolation.Source(component, table.FirstAngleRadians + turned, injection, beside);
+    }
 
     /// <summary>Writes <see cref="InjectionsPerStep"/> injections.</summary>
     public void WriteInjections(double angleRadians, float amplitude, Span<SourceInjection> injections)
     {
-        double turns = (angleRadians - firstAngleRadians) * (1 / Math.Tau);
-        double position = (turns - Math.Floor(turns)) * Angles;
         if (InjectionsPerStep == 1)
         {
-            injections[0] = new SourceInjection(Wrapped((int)(position + 0.5)), amplitude);
-            return;
+            injections[0] = table.Nearest(angleRadians, amplitude);
         }
-
-        int below = (int)position;
-        double t = position - below;
-        double u = 1 - t;
-        double sixth = amplitude * (1.0 / 6);
-        injections[0] = new SourceInjection(Wrapped(below - 1), (float)(sixth * u * u * u));
-        injections[1] = new SourceInjection(Wrapped(below), (float)(sixth * (4 - (3 * t * t * (1 + u)))));
-        injections[2] = new SourceInjection(Wrapped(below + 1), (float)(sixth * (4 - (3 * u * u * (1 + t)))));
-        injections[3] = new SourceInjection(Wrapped(below + 2), (float)(sixth * t * t * t));
+        else
+        {
+            table.Blend(angleRadians, amplitude, injections);
+        }
     }
 
     private static Component Sharpened(Component component, double pitchRadians)
@@ -85,7 +85,4 @@ internal sealed class SourceTable
 
         return component with { Points = [.. points] };
     }
-
-    private int Wrapped(int angle) =>
-        firstPatch + (angle < 0 ? angle + Angles : angle >= Angles ? angle - Angles : angle);
 }

@@ -12,8 +12,8 @@ internal sealed class WallResolution(
     /// <summary>An opening, or a wall's longest extent, needs this many cells.</summary>
     private const double MinCells = 2;
 
-    /// <summary>The staircase gets the width of an opening wrong by up to a cell, which is a sixth of this.</summary>
-    private const double MinStaircaseCells = 6;
+    /// <summary>The staircase gets the width of an opening wrong by up to a cell, which is a fifth of this.</summary>
+    private const double MinStaircaseCells = 5;
 
     /// <summary>Lets a feature that was drawn exactly <see cref="MinCells"/> wide pass, in spite of rounding.</summary>
     private const double Leeway = 0.995;
@@ -65,7 +65,7 @@ internal sealed class WallResolution(
     private Point InMetres(Point cells) => grid.Origin + (grid.SpacingMetres * cells);
 
     private IEnumerable<(int Index, Wall Wall)> Walls() =>
-        scene.Walls.Index().Where(wall => wall.Item.Compartment == compartment);
+        scene.Walls.Index().Where(wall => wall.Item.StandsIn(compartment));
 
     private bool NeedsFittedScheme() =>
         air.Contours.Exists(contour => Enumerable.Range(0, contour.Vertices.Length)

@@ -50,6 +50,7 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             bytes += rotor.Compartment == compartment ? TableBytes(rotor, points, grid) : 0;
         }
 
+        bytes += TurningWalls.In(scene, compartment, grid).Sum(walls => TurningZones.Bytes(walls, grid));
         return new WaveCost(grid, 100 * dispersion, (long)Math.Min(bytes, 1e18));
     }
 
@@ -91,10 +92,11 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         // Threads take whole sweeps of up to 64 steps, so fewer than these would leave some of them idle.
         int sweeps = (int)Math.Clamp(4_000_000 / problem.Cells / 2 * 2, 6, 16);
         int steps = 64 * Math.Max(sweeps, 2 * Environment.ProcessorCount);
-        var injections = new SourceInjection[steps * patches.Count];
+        var injections = new SourceInjection[steps * problem.InjectionsPerStep];
         for (int i = 0; i < injections.Length; i++)
         {
-            injections[i] = new SourceInjection(i % patches.Count, 0);
+            int place = i % problem.InjectionsPerStep;
+            injections[i] = place < patches.Count ? new(place, 0) : new(0, 1f / AngleTable.BlendedEntries);
         }
 
         // The first round compiles the kernels. Of the rest, the quickest is the least disturbed.

@@ -6,6 +6,9 @@ public sealed class WallTable : SceneTable
     /// <summary>The name of the level that it stands on.</summary>
     public string? Level { get; set; }
 
+    /// <summary>The name of the rotor that it turns with. Draw it as it stands at time 0.</summary>
+    public string? Rotor { get; set; }
+
     /// <summary>The centre line of a polyline or polygon, in metres.</summary>
     public List<(double X, double Y)>? Points { get; set; }
 

@@ -52,6 +52,7 @@ public abstract class BackendConformance
 
     [Theory]
     [InlineData(SceneTrials.FittedWithAll)]
+    [InlineData(SceneTrials.FittedTurning)]
     [InlineData("fitted, Clayton boundary")]
     public void The_fitted_scheme_keeps_its_bits_across_calls_and_resumes_and_moves_between_back_ends(string scene)
     {

@@ -10,6 +10,8 @@ internal static class SceneTrials
 {
     public const string FittedWithAll = "fitted, with every term at once";
 
+    public const string FittedTurning = "fitted, with walls that turn";
+
     private const int Steps = 101;
 
     /// <summary>48 x 36 cells of 17 mm, with a slanted wall behind the rotor.</summary>
@@ -44,6 +46,12 @@ internal static class SceneTrials
             {
                 source.Table.WriteInjections(angleRadians: 0.07 * step, sample, free);
                 free = free[source.Table.InjectionsPerStep..];
+            }
+
+            foreach (PlannedWalls walls in plan.Walls)
+            {
+                walls.Frames.Blend((walls.Rotor == 0 ? 0.004 : -0.007) * step, 1, free);
+                free = free[AngleTable.BlendedEntries..];
             }
         }
 
@@ -81,6 +89,7 @@ internal static class SceneTrials
 
             if (compartment.Boundary == Boundary.Pml)
             {
+                yield return new(FittedTurning, Turning(scene with { Walls = scene.Walls.Add(thin) }));
                 yield return new(FittedWithAll, scene with
                 {
                     Compartments = [compartment with { LayerCells = 7, SizeMetres = new Point(0.816, 0.55) }],
@@ -89,6 +98,29 @@ internal static class SceneTrials
                 });
             }
         }
+    }
+
+    /// <summary>
+    /// Three rotors with walls. Two share a zone and pass close to still walls; the third has its own.
+    /// </summary>
+    private static Scene Turning(Scene scene)
+    {
+        Rotor rotor = scene.Rotors[0] with { RadiusMetres = 0 };
+        var soft = new Surface("soft", [0.5]);
+        return scene with
+        {
+            Compartments = [scene.Compartments[0] with { SizeMetres = new Point(0.816, 0.95) }],
+            Rotors = [rotor with { Center = new(
+                0.29, 0.3) }, rotor with { Center = new(0.63, 0.38) }, rotor with { Center = new(0.4, 0.79) }],
+            Walls =
+            [
+                .. scene.Walls,
+                new Wall { Rotor =
+                    0, Paths = [[new(0.35, 0.25), new(0.35, 0.35)]], ThicknessMetres = 0.07, Material = soft },
+                new Wall { Rotor = 1, Paths = [[new(0.6, 0.44), new(0.68, 0.43)]] },
+                new Wall { Rotor = 2, Paths = [[new(0.33, 0.75), new(0.33, 0.83)]], ThicknessMetres = 0.07 },
+            ],
+        };
     }
 
     private static IEnumerable<KeyValuePair<string, Scene>> Variants()

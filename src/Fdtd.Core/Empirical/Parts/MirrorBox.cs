@@ -23,7 +23,7 @@ internal sealed record MirrorBox(double Left, double Right, double Bottom, doubl
     /// <summary>The nearest wall on each side of the rotor; null if there is none on any.</summary>
     public static MirrorBox? Of(Scene scene, Rotor rotor)
     {
-        double Reach(double x, double y) => scene.Walls.Where(wall => wall.Compartment == rotor.Compartment)
+        double Reach(double x, double y) => scene.Walls.Where(wall => wall.StandsIn(rotor.Compartment))
             .SelectMany(wall => wall.Paths.SelectMany(path => path.Zip(path.Skip(1)))
                 .Select(piece => Ahead(piece, rotor, new Point(x, y)) - (wall.ThicknessMetres / 2)))
             .Append(double.PositiveInfinity)

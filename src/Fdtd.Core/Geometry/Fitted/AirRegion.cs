@@ -149,7 +149,7 @@ internal sealed class AirRegion
     private double RoomAt(Point point) =>
         Math.Min(Math.Min(point.X - Low.X, High.X - point.X), Math.Min(point.Y - Low.Y, High.Y - point.Y));
 
-    private IEnumerable<Wall> Walls() => scene.Walls.Where(wall => wall.Compartment == compartment);
+    private IEnumerable<Wall> Walls() => scene.Walls.Where(wall => wall.StandsIn(compartment));
 
     private Paths64 Union(IEnumerable<Wall> walls)
     {

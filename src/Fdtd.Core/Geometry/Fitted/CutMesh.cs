@@ -20,6 +20,8 @@ internal sealed class Unknown(int x, int y)
 
     /// <summary>The air that it stands for, in cells.</summary>
     public double Volume { get; set; }
+
+    public bool IsTurning => Uses.Exists(use => use.Piece.IsTurning);
 }
 
 /// <summary>The air of a compartment as bilinear elements that walls cut, with the unknowns at their nodes.</summary>

@@ -24,24 +24,30 @@ internal static class FittedScheme
             corner.ApplyTo(mesh, margin: Math.Max(2, grid.LayerCells));
         }
 
+        var turning = new TurningZones(TurningWalls.In(scene, compartment, grid), grid, mesh);
         var materials = new NodeMaterials(scene, compartment, grid, air, mesh);
         var rules = new NodeRules(scene, compartment, grid, mesh, materials, airDecayPerSecond);
         NodeVolumes.Assign(mesh);
-        StabilityBound.Enforce(mesh, FourthOrder.MaxEigenvalue(
-            grid.CourantAt(scene.Air.SpeedMetresPerSecond) * materials.RelativeSpeeds.Max(),
-            materials.RelativeSpeeds.Max(rules.BetaAt),
-            problem.Viscosity));
+        double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
+        double maxEigenvalue = FourthOrder.MaxEigenvalue(
+            courant * materials.RelativeSpeeds.Max(), materials.RelativeSpeeds.Max(rules.BetaAt), problem.Viscosity);
+        StabilityBound.Enforce(mesh, maxEigenvalue);
+        TurningZone[] zones = turning.Build(courant, minShare: StabilityBound.OpenAirEigenvalue / 4 / maxEigenvalue);
 
         bool hasClaytonRing = spec.Boundary == Boundary.Clayton && !air.ReachesEdge;
         problem = problem with
         {
             Air = rules.Air.Update,
-            Fitted = rules.Build(hasClaytonRing),
+            Fitted = rules.Build(hasClaytonRing) with { Zones = zones },
+            InjectionsPerStep = zones.Sum(zone => zone.Blends),
             ImpedanceCells = [.. rules.ImpedanceCells],
             Impedances = [.. materials.Linings.Banks],
             Edge = hasClaytonRing ? problem.Edge : default,
         };
-        return new DiscreteCompartment(grid, problem, new FittedWeights(grid, air, mesh, problem));
+        return new DiscreteCompartment(grid, problem, new FittedWeights(grid, air, mesh, problem))
+        {
+            Turning = [.. turning.Rotors],
+        };
     }
 
     /// <summary>Widens the elements beside the ring, so that its p = 0 lies on the domain's true edge.</summary>

@@ -54,7 +54,7 @@ internal sealed class FittedWeights(Grid grid, AirRegion air, CutMesh mesh, Disc
     }
 
     protected override void AddNearWall(
-        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole)
+        PatchBuilder box, Point position, Cell lowerLeft, ReadOnlySpan<double> sinc, bool isDipole, TurningView? beside)
     {
         Point at = Grid.InCells(position);
         if (mesh.PieceAt(air.WithinFrame(at)) is not { } piece)
@@ -78,7 +78,10 @@ internal sealed class FittedWeights(Grid grid, AirRegion air, CutMesh mesh, Disc
             var place = new Cell(node.X - lowerLeft.X, node.Y - lowerLeft.Y);
             if (place is { X: >= 0 and < Width, Y: >= 0 and < Width } && Grid.IsInsideRing(node.X, node.Y))
             {
-                samples.Add(new Sample(CellOf(node), place, share * Math.Min(1, node.Unknown?.Volume ?? 1)));
+                (double volume, double seen) = beside?.Invoke(at, new Cell(node.X, node.Y)) ?? (1, 1);
+                volume = Math.Max(volume, TurningZone.Floor);
+                double trust = share * seen * volume * Math.Min(1, node.Unknown?.Volume ?? 1);
+                samples.Add(new Sample(CellOf(node), place, trust) { TurningVolume = volume });
             }
         }
 

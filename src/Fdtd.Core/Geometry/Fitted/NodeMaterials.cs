@@ -58,10 +58,15 @@ internal sealed class NodeMaterials
             Point at = air.WithinFrame(grid.InCells(Radiator.StartOf(rotor)));
             if (air.SpaceAt(at) is { } space && spaces.Add(space) && IsAirtight(space) && mesh.PieceAt(at) is { } piece)
             {
+                // No wall turns through a vent, so beside one that does, the vent moves to the outline of the space.
                 mesh.AddCornersOf(piece.X, piece.Y);
-                piece = mesh.PieceAt(at)!;
-                vents[piece.Unknowns[Enumerable.Range(0, 4).MaxBy(piece.Share)]!] =
-                    new Vent(space.Area, space.Length, speed / grid.SpacingMetres);
+                Unknown? place = space.Points.Prepend(at).Select(mesh.PieceAt).OfType<Piece>()
+                    .Select(near => near.Unknowns[Enumerable.Range(0, 4).MaxBy(near.Share)])
+                    .FirstOrDefault(unknown => unknown is { IsTurning: false });
+                if (place is not null)
+                {
+                    vents[place] = new Vent(space.Area, space.Length, speed / grid.SpacingMetres);
+                }
             }
         }
     }
@@ -130,6 +135,12 @@ internal sealed class NodeMaterials
 
         double peak = shares.Sum(share => share.Length * share.Lining.Peak)
             / (shares.Sum(share => share.Length) + 1e-12);
+        if (unknown.IsTurning)
+        {
+            // Branches need a volume that stays the same, so here a banded surface acts as a plain one.
+            return new NodeWalls(shares.Sum(share => share.Length * share.Lining.Mean), null, 0, 0, peak);
+        }
+
         if (vents.TryGetValue(unknown, out Vent? vent))
         {
             Lining pinhole = Linings.Of(vent.Admittance);

@@ -92,7 +92,7 @@ internal sealed class NodeRules
             {
                 var link = new Link(
                     (other & 1) - (corner & 1), (other >> 1) - (corner >> 1), piece.Unknowns[other]?.Twin ?? -1, 0, 0);
-                if (other != corner)
+                if (other != corner && !piece.IsTurning)
                 {
                     Add(link, (corner & 1) == 0 ? Faces.East : Faces.West, piece.StiffnessX(corner, other));
                     Add(link, corner < 2 ? Faces.North : Faces.South, piece.StiffnessY(corner, other));
@@ -192,11 +192,15 @@ internal sealed class NodeRules
                 (float)(fill.Damping * lossPerAdmittance * walls.FilterLength / (1 + loss))));
         }
 
-        double beta = isSecondOrder ? 0 : BetaAt(fill.RelativeSpeed) / (FittedOperator.WeightScale * unknown.Volume);
+        bool hasFirstPass = !isSecondOrder && !unknown.IsTurning;
+        double beta = !hasFirstPass ? 0 : BetaAt(fill.RelativeSpeed) / (FittedOperator.WeightScale * unknown.Volume);
         beta /= 1 + Math.Pow(walls.PeakAdmittance / SoftAdmittance, 2);
         return new NodeRule(
             update with { Leak = update.Leak + (float)(walls.StaticLeak * FittedOperator.WeightScale * update.Gain) },
             (float)beta,
-            LinksOf(unknown, isStretched));
+            LinksOf(unknown, isStretched))
+        {
+            IsTurning = unknown.IsTurning,
+        };
     }
 }

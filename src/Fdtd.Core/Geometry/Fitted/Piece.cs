@@ -44,6 +44,9 @@ internal sealed class Piece(int x, int y)
     /// <summary>The element's true size. It differs from one cell only beside a p = 0 edge.</summary>
     public Point Size { get; set; } = new(1, 1);
 
+    /// <summary>Whether turning walls weight it. Its stiffness is then no part of its nodes' own links.</summary>
+    public bool IsTurning { get; set; }
+
     public bool IsPlain => Outline is null && Scale == new Point(1, 1) && Size == new Point(1, 1);
 
     public Point Centroid => new(x + (momentX / Area), y + (momentY / Area));

@@ -10,7 +10,7 @@ namespace Fdtd.Core.Geometry.Fitted;
 internal static class StabilityBound
 {
     /// <summary>The largest eigenvalue of V⁻¹K in open air.</summary>
-    private const double OpenAirEigenvalue = 16.0 / 3;
+    public const double OpenAirEigenvalue = 16.0 / 3;
 
     /// <summary>No piece needs more than this many times its diagonal, since it has four unknowns.</summary>
     private const double MaxRatio = 4;

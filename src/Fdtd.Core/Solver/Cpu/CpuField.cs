@@ -32,12 +32,22 @@ internal sealed unsafe class CpuField<T> : IField
     private readonly SweepQueue queue;
     private readonly WorkerTeam team;
     private readonly nint[] partialSums;
+    private readonly int sourcesPerStep;
+
+    /// <summary>For each injection of a step, how many patches or frames it may name.</summary>
+    private readonly uint[] patchCounts;
     private Job job;
 
     public CpuField(DiscreteProblem problem, Tiling tiling)
     {
         this.problem = problem;
         this.tiling = tiling;
+        sourcesPerStep = problem.SourcesPerStep;
+        patchCounts =
+        [
+            .. Enumerable.Repeat((uint)problem.Sources.Length, sourcesPerStep),
+            .. problem.Zones.SelectMany(zone => Enumerable.Repeat((uint)zone.Frames.Length, zone.Blends)),
+        ];
         var plan = new RowPlan(problem, T.Count);
         memory = new FieldMemory(problem, plan, T.Count, pool);
         stencil = (problem.Fitted, IsLossy: problem.Viscosity != 0 || problem.Air.Keep != 1) switch
@@ -63,9 +73,12 @@ internal sealed unsafe class CpuField<T> : IField
 
     public void Advance(int steps, ReadOnlySpan<SourceInjection> injections, Span<float> readings)
     {
-        foreach (SourceInjection injection in injections[..(steps * problem.InjectionsPerStep)])
+        for (int i = 0; i < steps * patchCounts.Length;)
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)injection.Patch, (uint)problem.Sources.Length);
+            foreach (uint count in patchCounts)
+            {
+                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)injections[i++].Patch, count);
+            }
         }
 
         ring.Begin(memory.Before);
@@ -155,8 +168,9 @@ internal sealed unsafe class CpuField<T> : IField
     {
         float* now = (step & 1) == 0 ? memory.Now : memory.Before;
         float* next = (step & 1) == 0 ? memory.Before : memory.Now;
-        stencil.Step(now, next, firstRow, endRow, worker);
-        sources.Add(job.Injections + ((nint)step * problem.InjectionsPerStep), next, firstRow, endRow);
+        SourceInjection* injections = job.Injections + ((nint)step * problem.InjectionsPerStep);
+        stencil.Step(now, next, firstRow, endRow, injections + sourcesPerStep, worker);
+        sources.Add(injections, next, firstRow, endRow);
         impedances?.Step(now, next, firstRow, endRow);
         ring.Step(now, next, firstRow, endRow);
         receivers.Gather(sums, next, firstRow, endRow);

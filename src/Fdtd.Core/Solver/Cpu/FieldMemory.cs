@@ -36,6 +36,7 @@ internal sealed unsafe class FieldMemory
         RowMemories = pool.Allocate<float>(3 * Stride * (problem.Stretch?.Layers.Length ?? 0));
         Branches = pool.Allocate<float>(problem.LengthOf(StatePart.Branches));
         NodeMemories = pool.Allocate<float>(problem.LengthOf(StatePart.NodeStretch));
+        TurningVolumes = pool.Allocate<float>(problem.LengthOf(StatePart.TurningVolume));
     }
 
     public nint Stride { get; }
@@ -58,6 +59,8 @@ internal sealed unsafe class FieldMemory
     public float* Branches { get; }
 
     public float* NodeMemories { get; }
+
+    public float* TurningVolumes { get; }
 
     /// <summary>Where a cell is in a pressure array. The twins follow the top row.</summary>
     public nint OffsetOf(int x, int y) => x < problem.Nx ? (y * Stride) + x : (problem.Ny * Stride) + x - problem.Nx;
@@ -145,7 +148,8 @@ internal sealed unsafe class FieldMemory
                     : ColumnMemories + (y * ColumnMemoriesPerRow) + InVectors(slotOfVector[x / lanes], memory, x);
             default:
                 length = int.MaxValue;
-                return (part == StatePart.Branches ? Branches : NodeMemories) + index;
+                return index + (part == StatePart.Branches ? Branches
+                    : part == StatePart.NodeStretch ? NodeMemories : TurningVolumes);
         }
     }
 

@@ -32,6 +32,9 @@ internal static class FittedRows
     public static float[] ValuesOf(DiscreteProblem problem, NodeRule? rule, bool touchesLayer)
     {
         CellRule update = rule?.Update ?? problem.Air;
+
+        // With these, a turning node is left with Gain · S alone, which is what its own kernel starts from.
+        update = rule is { IsTurning: true } ? update with { Keep = 0, Leak = 1 } : update;
         float[] values =
             [1, 4, 1, 4, 4, 1, 4, 1, -(rule?.Beta ?? problem.Fitted!.AirBeta), update.Gain, update.Keep, -update.Leak];
         if (rule is not null)

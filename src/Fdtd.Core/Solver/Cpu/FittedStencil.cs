@@ -22,6 +22,7 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
 
     private readonly FieldMemory memory;
     private readonly LinkedNodes linked;
+    private readonly TurningKernel<T>[] zones;
     private readonly SpecialVector* specials;
     private readonly int* rowStarts;
     private readonly float* rules;
@@ -60,10 +61,16 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
         }
 
         linked = new LinkedNodes(problem, T.Count, memory, (x, y) => x < nx ? rowsOfU[y] + x : twins + x - nx, pool);
+        zones = new TurningKernel<T>[problem.Zones.Length];
+        float* volumes = memory.TurningVolumes;
+        for (int i = 0; i < zones.Length; volumes += problem.Zones[i++].Nodes)
+        {
+            zones[i] = new TurningKernel<T>(problem, problem.Zones[i], memory.Stride, volumes, tiling, pool);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(float* now, float* next, int firstRow, int endRow, int worker)
+    public void Step(float* now, float* next, int firstRow, int endRow, SourceInjection* blends, int worker)
     {
         float* u = (float*)buffers[worker];
         (int first, int end) = (firstRow == 1 ? 1 : firstRow + 1, Math.Min(endRow + 1, ny - 1));
@@ -77,6 +84,11 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
         if (endRow == ny - 1)
         {
             CopyRingRow(now, next, u, endRow);
+        }
+
+        foreach (TurningKernel<T> zone in zones)
+        {
+            zone.SaveRates(now, next, firstRow, endRow, worker);
         }
 
         (int firstOpen, int endOpen) = (Math.Max(firstRow, layerCells), Math.Min(endRow, ny - layerCells));
@@ -96,6 +108,11 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
         }
 
         linked.SecondPass(now, next, u, firstRow, endRow);
+        foreach (TurningKernel<T> zone in zones)
+        {
+            zone.Finish(now, next, u, rowsOfU, firstRow, endRow, blends, worker);
+            blends += zone.Blends;
+        }
     }
 
     [MethodImpl(Inline)]

@@ -4,5 +4,6 @@ namespace Fdtd.Core.Solver.Cpu;
 internal unsafe interface IStencil
 {
     /// <summary>Computes p⁺ for a range of inner rows. <paramref name="endRow"/> is exclusive.</summary>
-    void Step(float* now, float* next, int firstRow, int endRow, int worker);
+    /// <param name="blends">The injections of this step that belong to turning walls.</param>
+    void Step(float* now, float* next, int firstRow, int endRow, SourceInjection* blends, int worker);
 }

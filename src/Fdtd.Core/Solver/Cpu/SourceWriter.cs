@@ -14,7 +14,7 @@ internal sealed unsafe class SourceWriter
 
     public SourceWriter(DiscreteProblem problem, FieldMemory memory)
     {
-        (patches, injectionsPerStep) = (problem.Sources, problem.InjectionsPerStep);
+        (patches, injectionsPerStep) = (problem.Sources, problem.SourcesPerStep);
         this.memory = memory;
         foreach (Patch patch in patches)
         {

@@ -46,7 +46,7 @@ internal sealed unsafe class Stencil<T, TLossy> : IStencil
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(float* now, float* next, int firstRow, int endRow, int worker)
+    public void Step(float* now, float* next, int firstRow, int endRow, SourceInjection* blends, int worker)
     {
         (int firstOpen, int endOpen) = (Math.Max(firstRow, openRows.First), Math.Min(endRow, openRows.End));
         if (firstRow < openRows.First)

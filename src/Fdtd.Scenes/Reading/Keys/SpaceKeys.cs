@@ -115,6 +115,10 @@ internal static class SpaceKeys
         new("filled", Flag, "Makes the inside of a closed shape solid too.", false),
         new("thickness", Metres, "A surface seals at any thickness; a medium needs one.", 0.0),
         new("material", Name, "One of `[materials]`, or a built-in one.", "rigid"),
+        new("rotor", Name, "The rotor that it turns with, about that rotor's centre. Draw it as it stands at time 0.")
+        {
+            Otherwise = "it stands still",
+        },
         new("slots", new TableSchema(
             Slots), "Cuts evenly spaced openings through each side, or along a circle or arc."),
         new("louvres", new TableSchema(Louvres), "Cuts evenly spaced, slanted openings through each straight side."),

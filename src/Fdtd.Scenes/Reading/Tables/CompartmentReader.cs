@@ -32,7 +32,8 @@ internal sealed class CompartmentReader
     public List<Compartment> Compartments { get; } = [];
 
     /// <summary>The index of the compartment that a wall, rotor or mic stands on.</summary>
-    public int Of(Section table) => IndexOf(table.Text("level", Compartments[0].Name), table, "level");
+    public int Of(Section table, int otherwise = 0) =>
+        IndexOf(table.Text("level", Compartments[otherwise].Name), table, "level");
 
     public int IndexOf(string name, Section table, string key)
     {

@@ -25,7 +25,7 @@ internal static class SceneReader
             DurationSeconds = duration,
             Air = ReadAir(top.Table("air")),
             Compartments = [.. compartments.Compartments],
-            Walls = [.. WallReader.Read(top, compartments)],
+            Walls = [.. WallReader.Read(top, compartments, rotors)],
             Rotors = [.. rotors],
             SpeedChanges = [.. SpeedReader.Read(top, rotors, folder)],
             Mics = [.. mics],

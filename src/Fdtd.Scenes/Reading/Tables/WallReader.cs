@@ -8,21 +8,28 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [[walls]], and turns every shape into straight pieces.</summary>
 internal static class WallReader
 {
-    public static List<Wall> Read(Section top, CompartmentReader compartments)
+    public static List<Wall> Read(Section top, CompartmentReader compartments, List<Rotor> rotors)
     {
         var materials = new MaterialReader(top);
         List<Wall> walls = [];
         long pieces = 0;
         foreach (Section table in top.Tables("walls"))
         {
+            int? rotor = RotorOf(table, rotors);
             var wall = new Wall
             {
-                Compartment = compartments.Of(table),
+                Compartment = compartments.Of(table, rotor is null ? 0 : rotors[rotor.Value].Compartment),
+                Rotor = rotor,
                 Paths = [],
                 ThicknessMetres = table.Number("thickness"),
                 Filled = table.Flag("filled"),
                 Material = materials.Of(table),
             };
+            if (rotor is not null && rotors[rotor.Value].Compartment != wall.Compartment)
+            {
+                table.Error("level", $"{table.Path} is not on the level of its rotor. Remove its `level`.");
+            }
+
             Outline? outline = ReadOutline(table, wall.Filled);
             string? cut = table.OneOf("slots", "louvres");
             Openings? openings = cut is null ? null : ReadOpenings(table.Table(cut), slanted: cut == "louvres");
@@ -50,6 +57,24 @@ internal static class WallReader
         }
 
         return walls;
+    }
+
+    private static int? RotorOf(Section table, List<Rotor> rotors)
+    {
+        if (table.Take("rotor")?.Value is not string name)
+        {
+            return null;
+        }
+
+        int index = rotors.FindIndex(rotor => rotor.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+        {
+            List<string> names = [.. rotors.Select(rotor => rotor.Name).Where(other => other.Length > 0)];
+            string cure = names.Count > 0 ? MessageFormatting.Suggest(name, names) : "Give the rotor that `name`.";
+            table.Error("rotor", $"{table.PathOf("rotor")}: there is no rotor {MessageFormatting.Quote(name)}. {cure}");
+        }
+
+        return index < 0 ? null : index;
     }
 
     private static Outline? ReadOutline(Section table, bool filled)
