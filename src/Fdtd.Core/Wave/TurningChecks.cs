@@ -96,7 +96,7 @@ internal sealed class TurningChecks
 
         if (wall.Material is Surface surface && surface.Absorption.Distinct().Count() > 1)
         {
-            yield return "a turning wall absorbs alike at all frequencies, so this one takes the mean of its material's "
+            yield return "a turning wall absorbs alike at all frequencies, so this one takes the mean of its "
                 + Invariant($"bands, {surface.Absorption.Average():0.##}. Give it a material with one figure.");
         }
 

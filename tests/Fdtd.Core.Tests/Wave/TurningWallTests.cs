@@ -22,8 +22,8 @@ public sealed class TurningWallTests(ITestOutputHelper output) : IDisposable
 
     [Theory]
     [InlineData(0.032, 0, false, -73)]
-    [InlineData(0.032, 0.3, true, -72)]
-    [InlineData(0, 0, false, -66)]
+    [InlineData(0.032, 0.3, true, -70)]
+    [InlineData(0, 0, false, -70)]
     public void A_tone_through_a_turning_shell_does_not_crackle(
         double thickness, double absorption, bool ramps, double limitDb)
     {

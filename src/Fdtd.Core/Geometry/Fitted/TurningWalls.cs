@@ -15,7 +15,7 @@ internal sealed class TurningWalls
     public const double MinThicknessCells = 4;
 
     /// <summary>The air that a thickened wall displaces is given back round a line this far outside its face.</summary>
-    private const double ReturnCells = 2.2;
+    private const double ReturnCells = 1.75;
 
     /// <summary>The distance that the outermost wall moves from one frame to the next.</summary>
     private const double FramePitchCells = 0.45;
