@@ -1,6 +1,5 @@
 using Fdtd.Core;
 using Fdtd.Core.Description;
-using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Audio;
@@ -57,7 +56,7 @@ internal sealed class InMemoryRunner(Backend backend, IProgress<double>? progres
         return FieldSeries.Of(map, frames);
     }
 
-    private void Play(RotaryModel model, ISampleSource input, long frames, Action<long, ReadOnlySpan<float>> take)
+    private void Play(RotaryModel model, SceneInput input, long frames, Action<long, ReadOnlySpan<float>> take)
     {
         int outputs = model.Outputs.Count;
         float[] dry = new float[BlockFrames * model.InputChannels];

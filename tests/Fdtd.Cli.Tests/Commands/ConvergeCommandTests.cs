@@ -28,6 +28,7 @@ public sealed class ConvergeCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Suite", "Slow")]
     public void The_table_advises_a_staircase_on_both_schemes()
     {
         string table = Tool.Run(

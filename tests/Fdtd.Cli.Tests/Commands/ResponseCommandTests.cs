@@ -28,6 +28,7 @@ public sealed class ResponseCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Suite", "Slow")]
     public void A_batch_of_responses_has_its_figures_in_the_table_and_a_plot_on_its_page()
     {
         Run(["batch", .. Small, "--response", "--free-field", "--sweep", "rotors.0.start_angle=0,90"]).Expect(0);

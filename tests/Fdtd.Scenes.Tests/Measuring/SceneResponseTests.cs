@@ -236,6 +236,20 @@ public sealed class SceneResponseTests : IDisposable
                 Assert.Contains(mistake.Item2, Assert.Throws<InputException>(() => Run("0.3", mistake.Item1)).Message));
     }
 
+    [Fact]
+    public void A_record_of_format_1_is_read_and_one_that_names_a_file_outside_its_folder_is_not()
+    {
+        const string Stored = """
+            {"format": 1, "name": "duct", "reference": "dB", "warnings": [], "files": ["mic.wav"], "checksum": "c",
+             "mics": [{"name": "mic", "seconds": 1, "decayed": true, "thirds": [], "octaves": [{"hz": 500, "level_db": 3,
+             "insertion_loss_db": null, "edt": null, "t20": 0.6, "t30": 0.5, "c80_db": 7, "notes": []}]}]}
+            """;
+        folder.Write("response.json", Stored);
+        Assert.Equal(0.5, new ResponseFolder(folder.Path).Read()!.Value.Report.Mics[0].Octaves[0].T30);
+        folder.Write("response.json", Stored.Replace("mic.wav", "../mic.wav", StringComparison.Ordinal));
+        Assert.Throws<InputException>(() => new ResponseFolder(folder.Path).Read());
+    }
+
     private static double DuctSeconds(double absorption) => -60 / (100 * Decibels.FromPower(1 - absorption));
 
     /// <summary>
