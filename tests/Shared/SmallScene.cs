@@ -55,6 +55,35 @@ internal static class SmallScene
 
         """;
 
+    /// <summary>To go after <see cref="Text"/>: a second level, in which a half disc turns behind a source.</summary>
+    public const string SolidDrum = """
+
+        [levels.low]
+        scheme = "fitted"
+        max_frequency = 1200
+        spacing = 0.025
+
+        [[walls]]
+        points = [[0.3, 0.2], [0.2, 0.25], [0.15, 0.35], [0.2, 0.45], [0.3, 0.5]]
+        filled = true
+        rotor = "drum"
+
+        [[rotors]]
+        name = "drum"
+        level = "low"
+        center = [0.35, 0.35]
+        radius = 0
+        start_angle = 40
+        direction = "cw"
+        spin_up = 0.05
+
+        [[mics]]
+        name = "low"
+        level = "low"
+        position = [0.75, 0.3]
+
+        """;
+
     public static IReadOnlyList<string> AudioFiles { get; } = ["left.wav", "right.wav", "stereo.wav"];
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
@@ -18,6 +19,11 @@ internal static class CheckText
 
         string files = MessageFormatting.List([.. OutputFile.Of(scene).Select(file => file.Name)], "and");
         Row("Model", report.Model + (report.Backend is null ? "" : $", on {report.Backend} ({report.Device})"));
+        if (ModelKind.Of(scene).IsBaked && SteppedCompartments.Describe(scene) is { } stepped)
+        {
+            Row("", stepped);
+        }
+
         Row("Output", $"{report.Duration:0.###} s at {report.SampleRate} Hz: {files}");
         if (scene.Output.MaxRingOutSeconds is { } limit)
         {

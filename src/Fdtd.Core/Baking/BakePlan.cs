@@ -27,10 +27,11 @@ internal sealed class BakePlan
         MicIndex = mic;
         Grid = Grid.For(scene, Mic.Compartment);
         Band = BakeBand.Of(scene.Compartments[Mic.Compartment], Grid);
+        IsStepped = SteppedCompartments.Of(scene).Contains(Mic.Compartment);
         Components =
         [
             .. from rotor in scene.Rotors.Index()
-               where rotor.Item.Compartment == Mic.Compartment
+               where rotor.Item.Compartment == Mic.Compartment && !IsStepped
                from part in Radiator.Of(scene, rotor.Item).Index()
                select new PlannedComponent(rotor.Index, part.Index, part.Item, OrdersOf(rotor.Index, part.Item)),
         ];
@@ -45,6 +46,9 @@ internal sealed class BakePlan
     public Grid Grid { get; }
 
     public BakeBand Band { get; }
+
+    /// <summary>Whether the direct solver plays this mic, so that its response is empty.</summary>
+    public bool IsStepped { get; }
 
     /// <summary>The components of the rotors in the mic's compartment, in the scene's order.</summary>
     public PlannedComponent[] Components { get; }

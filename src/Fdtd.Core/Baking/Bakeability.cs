@@ -25,12 +25,6 @@ internal static class Bakeability
     {
         Compartment compartment = scene.Compartments[index];
         string key = $"levels.{compartment.Name}";
-        if (scene.Walls.Any(wall => wall.Compartment == index && wall.Rotor is not null))
-        {
-            yield return new Finding(
-                $"{key}.scheme", "a level with walls that turn has no fixed response. To play it, use the fdtd model.");
-        }
-
         if (compartment.Injection == Injection.Nearest)
         {
             yield return new Finding(

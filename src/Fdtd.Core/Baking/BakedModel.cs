@@ -12,7 +12,8 @@ namespace Fdtd.Core.Baking;
 
 /// <summary>
 /// Plays input through baked responses: p = Re Σₘ gₘ ∗ (s · e^(imθ)). The angle is the one at emission, so Doppler
-/// shift and every echo are those of the wave solver for any motion.
+/// shift and every echo are those of the wave solver for any motion. A level with walls that turn has no such responses,
+/// and is stepped directly.
 /// </summary>
 public sealed class BakedModel : RotaryModel, IAdjustable
 {
@@ -24,8 +25,12 @@ public sealed class BakedModel : RotaryModel, IAdjustable
     private readonly RotorFeeds feeds;
     private readonly RotorMotion[] motions;
     private readonly CabinetKnobs knobs;
+    private readonly SteppedCompartments stepped;
 
-    /// <summary>Every rotor's components, which are the convolver's signals.</summary>
+    /// <summary>A motion cannot be asked about earlier times, so the solver alone asks about its rotors.</summary>
+    private readonly int[] bakedRotors;
+
+    /// <summary>The components of the rotors in bakedRotors, which are the convolver's signals.</summary>
     private readonly (int Rotor, ComponentFilter Filter)[] components;
     private readonly Convolver convolver;
     private readonly WakeFilter wakes;
@@ -47,9 +52,12 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         feeds = new RotorFeeds(scene, sampleRateHz, keepsDrive: isLive);
         motions = [.. Enumerable.Range(0, scene.Rotors.Length).Select(rotor => new RotorMotion(scene, rotor))];
         knobs = new CabinetKnobs("baked", scene, feeds, motions);
+        int[] direct = SteppedCompartments.Of(scene);
+        bakedRotors =
+            [.. Enumerable.Range(0, motions.Length).Where(i => !direct.Contains(scene.Rotors[i].Compartment))];
         components =
         [
-            .. scene.Rotors.SelectMany((rotor, index) => Radiator.Of(scene, rotor).Select(component =>
+            .. bakedRotors.SelectMany(index => Radiator.Of(scene, scene.Rotors[index]).Select(component =>
                 (index, new ComponentFilter(component, scene.Air.SpeedMetresPerSecond, sampleRateHz)))),
         ];
         feedFrames = new float[MaxFramesAtOnce * motions.Length];
@@ -63,12 +71,17 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         // Offline, the latency must not depend on the response's samples, or a run could not resume after a bake on
         // another back end.
         int firstFrame = moved.Select(mic => isLive ? mic.FirstFrame : mic.EarliestFrame).Append(0).Min();
+
+        // Where the solver's latency is the longer, the responses wait for it.
+        stepped = new SteppedCompartments(scene, motions, sampleRateHz, feeds.LatencyFrames, isLive ? 1 : threads);
+        Partitioning CutsFor(int taps) =>
+            isLive ? Partitioning.ForLiveUse(taps, sampleRateHz) : Partitioning.ForFiles(taps);
+        firstFrame = Math.Min(firstFrame, FeedLatencyFrames + CutsFor(0).TickFrames - stepped.MinLatencyFrames);
         TurningPath[] paths = [.. plans.SelectMany(plan => PathsOf(plan, moved[plan.MicIndex], firstFrame))];
         var ports = new ConvolverPorts(components.Length, motions.Length, plans.Length);
-        convolver = isLive
-            ? Convolver.Create(paths, ports, Partitioning.ForLiveUse(LongestOf(paths), sampleRateHz), threads: 1)
-            : Convolver.Create(paths, ports, Partitioning.ForFiles(LongestOf(paths)), threads);
+        convolver = Convolver.Create(paths, ports, CutsFor(LongestOf(paths)), isLive ? 1 : threads);
         LatencyFrames = FeedLatencyFrames - firstFrame + convolver.LatencyFrames;
+        stepped.DelayTo(LatencyFrames);
         IEnumerable<(int, int, WakeTerm)> terms =
             from plan in plans
             from part in plan.Components.Zip(responses[plan.MicIndex].Components)
@@ -121,6 +134,7 @@ public sealed class BakedModel : RotaryModel, IAdjustable
             Span<float> mics = output.Slice(done * Outputs.Count, frames * Outputs.Count);
             convolver.Process(signals, angles, mics);
             wakes.AddTo(mics, signals);
+            stepped.AddTo(mics, feedFrames, frames, framesIn);
             framesIn += frames;
         }
     }
@@ -142,7 +156,10 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         Array.ForEach(components, component => component.Filter.Persist(archive));
         convolver.Persist(archive);
         wakes.Persist(archive);
+        stepped.Persist(archive);
     }
+
+    private protected override void Release() => stepped.Dispose();
 
     private static void RefuseIfTooLarge(IReadOnlyList<MicResponse> responses, int sampleRateHz)
     {
@@ -187,7 +204,7 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         }
 
         long first = framesIn - FeedLatencyFrames;
-        for (int rotor = 0; rotor < motions.Length; rotor++)
+        foreach (int rotor in bakedRotors)
         {
             for (int frame = 0; frame < frames; frame++)
             {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Fdtd.Core.Baking.Convolution;
+using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Signals;
 
@@ -29,7 +30,10 @@ internal sealed class ImpulseResponses
         this.responses = responses;
         double lowestHz = scene.Compartments.Min(compartment => compartment.MaxFrequencyHz);
         LeadFrames = LeadSpareFrames + (int)Math.Ceiling(LeadPeriods * RateHz / lowestHz);
-        Frames = LeadFrames + (int)((responses.Max(response => response.LengthSeconds) + FadeSeconds) * RateHz);
+        double seconds = SteppedCompartments.Of(scene)
+            .Select(index => Math.Min(ResponseLength.RingingSeconds(scene, index), scene.Bake.MaxLengthSeconds))
+            .Concat(responses.Select(response => response.LengthSeconds)).Max();
+        Frames = LeadFrames + (int)((seconds + FadeSeconds) * RateHz);
     }
 
     /// <summary>The frame at which the impulse is given. It is the same for every angle and mic.</summary>
@@ -50,8 +54,10 @@ internal sealed class ImpulseResponses
             }),
         ];
 
-        // With order 0 alone, the rotors' motion has no effect.
-        using var model = new BakedModel(scene, held, RateHz, isLive: false, threads: 1);
+        // With order 0 alone, the rotors' motion has no effect on what is baked.
+        int[] stepped = SteppedCompartments.Of(scene);
+        Scene posed = scene.HeldAt((rotor, _) => stepped.Contains(rotor.Compartment) ? angleRadians : null);
+        using var model = new BakedModel(posed, held, RateHz, isLive: false, threads: 1);
         int mics = model.Outputs.Count;
         float[] impulse = new float[Frames + model.LatencyFrames], output = new float[impulse.Length * mics];
         impulse[LeadFrames] = 1;

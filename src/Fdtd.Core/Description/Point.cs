@@ -26,5 +26,8 @@ internal readonly record struct Point(double X, double Y)
     /// <summary>The same vector, turned by the angle of a unit vector.</summary>
     public Point Turned(Point turn) => new((X * turn.X) - (Y * turn.Y), (X * turn.Y) + (Y * turn.X));
 
+    /// <summary>The position after a counter-clockwise turn about another.</summary>
+    public Point TurnedAbout(Point center, double radians) => center + (this - center).Turned(Polar(1, radians));
+
     public override string ToString() => FormattableString.Invariant($"[{X:0.####}, {Y:0.####}]");
 }

@@ -79,6 +79,9 @@ internal sealed class Resampler
 
     private int Behind => taps - 1 - reach;
 
+    /// <summary>Makes room for this much input to wait unread, so that not even the first writes allocate.</summary>
+    public void ReserveBacklog(double frames) => Reserve(taps + (int)Math.Ceiling(frames));
+
     /// <summary>Takes any number of whole, interleaved frames.</summary>
     public void Write(ReadOnlySpan<float> input)
     {

@@ -24,6 +24,7 @@ internal sealed class CompartmentModel : IDisposable
     private readonly Resampler toSteps;
     private readonly Resampler toFrames;
     private readonly AmplitudeCorrection? correction;
+    private readonly double stepsPerFrame;
     private readonly int rotors;
     private readonly int mics;
     private readonly float[] frames;
@@ -49,6 +50,7 @@ internal sealed class CompartmentModel : IDisposable
         int sourceChannels = Math.Max(1, sourceFilters.Length);
         int receiverChannels = Math.Max(1, receiverFilters.Length);
         double stepRateHz = 1 / plan.Discrete.Grid.TimeStepSeconds;
+        stepsPerFrame = stepRateHz / sampleRateHz;
         double bandHz = BandLimit.StopRatio * scene.Compartments[compartment].MaxFrequencyHz;
         double heardHz = Math.Max(bandHz, Math.Min(AudibleHz, 0.3 * stepRateHz));
         toSteps = new Resampler(sampleRateHz, stepRateHz, bandHz, sourceChannels);
@@ -72,6 +74,13 @@ internal sealed class CompartmentModel : IDisposable
 
     /// <summary>How many more frames must have been written than are read.</summary>
     public int LookaheadFrames { get; }
+
+    /// <summary>Makes room for the mics to be read this many frames behind, so that no later call allocates.</summary>
+    public void Reserve(int lagFrames)
+    {
+        toSteps.ReserveBacklog(MaxFramesAtOnce);
+        toFrames.ReserveBacklog((lagFrames + MaxFramesAtOnce) * stepsPerFrame);
+    }
 
     /// <summary>Takes frames of all the scene's rotors, and steps the field as far as they allow.</summary>
     public void Write(ReadOnlySpan<float> feeds, int frameCount)

@@ -106,9 +106,13 @@ internal sealed class CompartmentStepper : IDisposable
 
     private long StepAt(double seconds) => (long)Math.Round((seconds - startSeconds) / stepSeconds);
 
-    /// <summary>The step from which the field must run, in order to be ready for the next frame.</summary>
+    /// <summary>
+    /// The step from which the field must run, in order to be ready for the next frame. No response tells how long
+    /// sound lasts among turning walls, so there it runs from the start.
+    /// </summary>
     private long WakeStep(long frameStep) => Watch?.LeadSeconds is not { } lead ? 0
         : frameStep == long.MaxValue ? frameStep
+        : plan.Walls.Length > 0 ? 0
         : StepAt(Watch.TimesSeconds[nextFrame] - lead);
 
     private void SkipSteps(int steps, Span<float> readings, long wakeStep)

@@ -15,6 +15,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     private const float MinFullSizeWidth = 280;
 
     private static readonly SKColor MediumColor = new(0xB0, 0x7A, 0x3C);
+    private static readonly SKColor TurningColor = new(0x74, 0x7C, 0x84);
     private static readonly SKColor LayerColor = new(0x8C, 0x96, 0xA0, 0x50);
     private static readonly SKColor DirichletColor = new(0xA0, 0x4F, 0xC0);
 
@@ -26,7 +27,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     /// For a picture with few colours: those that are drawn flat, and two that they fade into on white.
     /// </summary>
     public SKColor[] Colors =>
-        [WallColor, MediumColor, DirichletColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
+        [WallColor, TurningColor, MediumColor, DirichletColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
 
     /// <summary>An entry for each kind of thing that shows in an extent.</summary>
     public IEnumerable<LegendItem> LegendFor(Extent extent)
@@ -39,6 +40,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
         [
             (walls.Any(wall => !wall.IsMedium), Legends.Patch("Wall", WallColor)),
             (walls.Any(wall => wall.IsMedium), Legends.Patch("Medium", MediumColor)),
+            (map.TurningOutlines.Any(outlines => outlines.Length > 0), Legends.Patch("Turning wall", TurningColor)),
             (showsLayer, Legends.Patch("Absorbing layer", LayerColor)),
             (showsEdge && map.Boundary == Boundary.Rigid, Legends.Line("Rigid edge", WallColor, width: 3)),
             (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", DirichletColor, 5, 3)),
@@ -67,6 +69,9 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
         pen.Stroke(solids, WallColor, 0.5f);
         using SKPath sheets = PathOf(view, walls.Where(wall => wall is { IsMedium: false, Corners.Length: 2 }));
         pen.Stroke(sheets, WallColor, 1.1f);
+        using SKPath turning = PathOf(view, map.TurnedOutlines(rotorAnglesRadians));
+        pen.Fill(turning, TurningColor);
+        pen.Stroke(turning, TurningColor, 1.1f);
         pen.Canvas.Restore();
         foreach ((int index, Rotor rotor) in map.Rotors.Index())
         {

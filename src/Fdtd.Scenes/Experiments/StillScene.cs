@@ -6,20 +6,13 @@ namespace Fdtd.Scenes.Experiments;
 internal static class StillScene
 {
     /// <summary>The rotors stand at their start angles plus an angle, and the amplifier is clean.</summary>
-    public static Scene Of(Scene scene, double turnRadians = 0) => scene with
-    {
-        Rotors =
-        [
-            .. scene.Rotors.Select((rotor, index) => rotor with
-            {
-                StartAngleRadians = rotor.StartAngleRadians + (Turns(scene, index) ? turnRadians : 0),
-                Motor = new Motor { ConstantRpm = 0 },
-            }),
-        ],
-        SpeedChanges = [],
-        Mixes = [],
-        Chain = scene.Chain with { Drive = 0 },
-    };
+    public static Scene Of(Scene scene, double turnRadians = 0) =>
+        scene.HeldAt((rotor, index) => rotor.StartAngleRadians + (Turns(scene, index) ? turnRadians : 0)) with
+        {
+            SpeedChanges = [],
+            Mixes = [],
+            Chain = scene.Chain with { Drive = 0 },
+        };
 
     /// <summary>Whether holding the scene still changes what it sounds like.</summary>
     public static bool Moves(Scene scene) => Enumerable.Range(0, scene.Rotors.Length).Any(rotor => Turns(scene, rotor));
@@ -28,7 +21,11 @@ internal static class StillScene
     public static Scene Only(this Scene scene, int compartment) => scene with
     {
         Compartments = [scene.Compartments[compartment]],
-        Walls = [.. scene.Walls.Where(w => w.Compartment == compartment).Select(w => w with { Compartment = 0 })],
+        Walls = [.. scene.Walls.Where(w => w.Compartment == compartment).Select(w => w with
+        {
+            Compartment = 0,
+            Rotor = w.Rotor is { } index ? scene.Rotors.Take(index).Count(r => r.Compartment == compartment) : null,
+        })],
         Rotors = [.. scene.Rotors.Where(r => r.Compartment == compartment).Select(r => r with { Compartment = 0 })],
         Mics = [.. scene.Mics.Where(m => m.Compartment == compartment).Select(m => m with { Compartment = 0 })],
     };
@@ -39,7 +36,7 @@ internal static class StillScene
         bool isParked = rotor.Motor.ConstantRpm is { } rpm
             ? rpm == 0
             : scene.SpeedChanges is [{ AtSeconds: 0, To: RotorSpeed.Stop, Rpm: null, Rotor: null }];
-        return !isParked && rotor.Sources.Any(
-            source => source.Pattern != SourcePattern.Omni || (source.RadiusMetres ?? rotor.RadiusMetres) > 0);
+        return !isParked && (scene.Walls.Any(wall => wall.Rotor == index) || rotor.Sources.Any(
+            source => source.Pattern != SourcePattern.Omni || (source.RadiusMetres ?? rotor.RadiusMetres) > 0));
     }
 }

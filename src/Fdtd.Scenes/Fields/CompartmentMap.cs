@@ -46,8 +46,11 @@ internal sealed record CompartmentMap
     /// <summary>Nx values a row, rows from the bottom up. The edge of the domain is not marked.</summary>
     public required CellMarks[] Cells { get; init; }
 
-    /// <summary>The walls as the scene draws them; null for a file that holds only their cells.</summary>
+    /// <summary>The still walls as the scene draws them; null for a file that holds only their cells.</summary>
     public IReadOnlyList<Outline>? Outlines { get; init; }
+
+    /// <summary>For each rotor, the walls that turn with it, as they stand when it is at angle 0.</summary>
+    public IReadOnlyList<Outline[]> TurningOutlines { get; init; } = [];
 
     public required ImmutableArray<Rotor> Rotors { get; init; }
 
@@ -56,6 +59,12 @@ internal sealed record CompartmentMap
     public static CompartmentMap Of(Scene scene, int compartment)
     {
         var grid = Grid.For(scene, compartment);
+        Outline[] OutlinesOf(IEnumerable<Wall> walls) =>
+        [
+            .. from wall in walls
+               from corners in WallOutline.Polygons(wall, scene.Compartments[compartment].SizeMetres, grid)
+               select new Outline(corners, wall.Material is Medium),
+        ];
         return new CompartmentMap
         {
             Name = scene.Compartments[compartment].Name,
@@ -68,12 +77,13 @@ internal sealed record CompartmentMap
             Nx = grid.Nx,
             Ny = grid.Ny,
             Cells = MarksOf(grid, new WallMap(scene, compartment, grid)),
-            Outlines =
+            Outlines = OutlinesOf(scene.Walls.Where(wall => wall.StandsIn(compartment))),
+            TurningOutlines =
             [
-                .. from wall in scene.Walls
-                   where wall.Compartment == compartment
-                   from corners in WallOutline.Polygons(wall, scene.Compartments[compartment].SizeMetres, grid)
-                   select new Outline(corners, wall.Material is Medium),
+                .. from rotor in scene.Rotors.Index()
+                   where rotor.Item.Compartment == compartment
+                   select OutlinesOf(scene.Walls.Where(wall => wall.Rotor == rotor.Index)
+                       .Select(wall => wall.At(rotor.Item, 0))),
             ],
             Rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment)],
             Mics = [.. scene.Mics.Where(mic => mic.Compartment == compartment)],
@@ -81,6 +91,13 @@ internal sealed record CompartmentMap
     }
 
     public Point CenterOf(int x, int y) => FirstCenter + (SpacingMetres * new Point(x, y));
+
+    /// <summary>The turning walls, with each rotor at its angle.</summary>
+    public IEnumerable<Outline> TurnedOutlines(IReadOnlyList<double> anglesRadians) =>
+        TurningOutlines.SelectMany((outlines, i) => outlines.Select(outline => outline with
+        {
+            Corners = Array.ConvertAll(outline.Corners, at => at.TurnedAbout(Rotors[i].Center, anglesRadians[i])),
+        }));
 
     /// <summary>False outside the grid.</summary>
     public bool Has(int x, int y, CellMarks marks) =>

@@ -154,9 +154,9 @@ internal sealed class FieldFile : IDisposable
         Sources = [.. Numbered(rotor, "sources").Select(ReadSource)],
     };
 
-    private static Outline[] ReadOutlines(double[] table) =>
+    private static Outline[]? ReadOutlines(IH5Group owner) => !owner.LinkExists("outlines") ? null :
     [
-        .. table.Chunk(4).GroupBy(row => row[0]).Select(rows => new Outline(
+        .. Numbers(owner, "outlines").Chunk(4).GroupBy(row => row[0]).Select(rows => new Outline(
             [.. rows.Select(row => new Point(row[2], row[3]))], rows.First()[1] == (int)CellMarks.Medium)),
     ];
 
@@ -175,7 +175,8 @@ internal sealed class FieldFile : IDisposable
             Nx = x.Length,
             Ny = y.Length,
             Cells = Array.ConvertAll(compartment.Dataset("walls").Read<byte[]>(), cell => (CellMarks)cell),
-            Outlines = compartment.LinkExists("outlines") ? ReadOutlines(Numbers(compartment, "outlines")) : null,
+            Outlines = ReadOutlines(compartment),
+            TurningOutlines = [.. Numbered(compartment, "rotors").Select(rotor => ReadOutlines(rotor) ?? [])],
             Rotors = [.. Numbered(compartment, "rotors").Select(ReadRotor)],
             Mics = [.. Numbered(compartment, "mics").Select(ReadMic)],
         };

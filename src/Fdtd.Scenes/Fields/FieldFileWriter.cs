@@ -139,6 +139,7 @@ internal static class FieldFileWriter
         {
             ["angle"] = angles[index],
             ["position"] = positions[index],
+            ["outlines"] = TableOf(map.TurningOutlines.ElementAtOrDefault(index) ?? []),
             ["sources"] = Numbered(rotor.Sources.Select(source => FieldFileWriter.Describe(source, rotor))),
             Attributes =
             {

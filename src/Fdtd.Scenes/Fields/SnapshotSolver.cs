@@ -51,8 +51,11 @@ internal sealed class SnapshotSolver : IDisposable
     {
         double lead = watch.LeadSeconds!.Value;
         double steppedSeconds = SteppedSeconds(watch.TimesSeconds, lead);
-        double wallSeconds = steppedSeconds * watch.Compartments.Sum(compartment =>
-            WaveCost.SecondsPerStep(scene, compartment, backend) / Grid.For(scene, compartment).TimeStepSeconds);
+        double wallSeconds = watch.Compartments.Sum(compartment =>
+            (scene.Walls.Any(wall => wall.Compartment == compartment && wall.Rotor is not null)
+                ? watch.TimesSeconds[^1]
+                : steppedSeconds)
+            * WaveCost.SecondsPerStep(scene, compartment, backend) / Grid.For(scene, compartment).TimeStepSeconds);
         return $"A baked model has no field, so the direct solver runs for up to {lead:0.###} s before each snapshot: "
             + $"{steppedSeconds:0.###} s of sound, which should take {HumanReadable.Time(wallSeconds)}.";
     }

@@ -15,8 +15,11 @@ internal sealed class PolarBench
     /// <exception cref="InputException">No part of the circle is in the air.</exception>
     public PolarBench(Scene scene, int source, double angleRadians, Point center, double radiusMetres)
     {
-        Rotor rotor =
-            scene.Rotors[source] with { StartAngleRadians = angleRadians, Band = Band.Full, Gain = 1, Eq = [] };
+        scene = scene.HeldAt((_, index) => index == source ? angleRadians : null);
+        Rotor rotor = scene.Rotors[source] with { Band = Band.Full, Gain = 1, Eq = [] };
+
+        // The other rotors go, and their walls stay as they are drawn.
+        scene = scene with { Walls = [.. scene.Walls.Select(w => w with { Rotor = w.Rotor == source ? 0 : null })] };
         double maxHz = scene.Compartments[rotor.Compartment].MaxFrequencyHz;
         Scene bench = StillScene.Of(scene with { Rotors = [rotor], Mics = [] }).Only(rotor.Compartment) with
         {

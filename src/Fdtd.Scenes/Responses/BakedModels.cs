@@ -27,6 +27,11 @@ public static class BakedModels
         int threads = options.Threads > 0 ? Math.Min(options.Threads, Environment.ProcessorCount)
             : backend is CpuBackend cpu ? cpu.Threads
             : Environment.ProcessorCount;
+        if (SteppedCompartments.Describe(scene) is { } stepped)
+        {
+            options.Note?.Invoke(stepped);
+        }
+
         StoredResponse[] stored = new CachedResponseProvider(scene, backend, options).Responses(token);
         return new BakedModel(scene, [.. stored.Select(mic => mic.Response)], sampleRateHz, options.Live, threads);
     }

@@ -1,3 +1,4 @@
+using Fdtd.Core.Baking;
 using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
@@ -37,7 +38,8 @@ internal sealed class CostEstimator(Func<Backend> open, Predicate<Scene>? isBake
 
     /// <summary>About the size of a checkpoint that holds fields. Without them it is a few megabytes.</summary>
     public static long CheckpointBytes(Scene scene) => ModelKind.Of(scene) is var kind
-        && (kind.IsDirect || (kind.IsBaked && scene.Snapshots.TimesSeconds.Length > 0)) ? FieldBytes(scene) : 0;
+        && (kind.IsDirect || (kind.IsBaked && scene.Snapshots.TimesSeconds.Length > 0)) ? FieldBytes(scene)
+        : kind.IsBaked ? SteppedBytes(scene) : 0;
 
     public CostEstimate Of(Scene scene, double audioSeconds)
     {
@@ -55,13 +57,32 @@ internal sealed class CostEstimator(Func<Backend> open, Predicate<Scene>? isBake
     private static long FieldBytes(Scene scene) =>
         scene.Compartments.Select((_, compartment) => WaveCost.Of(scene, compartment).MemoryBytes).Sum();
 
+    private static long SteppedBytes(Scene scene) =>
+        SteppedCompartments.Of(scene).Sum(compartment => WaveCost.Of(scene, compartment).MemoryBytes);
+
     /// <summary>The direct solver runs for a response's length before each snapshot.</summary>
     private (double Seconds, long Bytes) Baked(Scene scene, double audioSeconds, double[] snapshots)
     {
         var cost = BakeCost.Of(scene, compartment => DirectSeconds(scene, compartment));
         double spared = isBaked?.Invoke(scene) == true ? cost.BakeSeconds : 0;
         double stepped = SnapshotSolver.SteppedSeconds(snapshots, cost.ResponseSeconds);
-        return (cost.Seconds(audioSeconds) - spared + (stepped * DirectSeconds(scene)), cost.MemoryBytes);
+        double turning = (audioSeconds + snapshots.LastOrDefault() - stepped)
+            * SteppedCompartments.Of(scene).Sum(compartment => SecondsOnCpu(scene, compartment));
+        return (
+            cost.Seconds(audioSeconds) - spared + (stepped * DirectSeconds(scene)) + turning,
+            cost.MemoryBytes + SteppedBytes(scene));
+    }
+
+    /// <summary>A baked model steps turning walls on the CPU, wherever it bakes.</summary>
+    private double SecondsOnCpu(Scene scene, int compartment)
+    {
+        if ((Backend ??= open()) is CpuBackend)
+        {
+            return DirectSeconds(scene, compartment);
+        }
+
+        using var cpu = new CpuBackend();
+        return WaveCost.SecondsPerStep(scene, compartment, cpu) / Grid.For(scene, compartment).TimeStepSeconds;
     }
 
     private double DirectSeconds(Scene scene) =>

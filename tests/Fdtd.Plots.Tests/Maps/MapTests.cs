@@ -28,6 +28,23 @@ public sealed class MapTests
     }
 
     [Fact]
+    public void A_turning_wall_is_drawn_where_its_rotor_has_taken_it_also_from_a_file()
+    {
+        // At the rotor's start angle of 40 degrees, the wall lies to the left of the axis at [0.35, 0.35].
+        var map = CompartmentMap.Of(SceneFile.Parse(SmallScene.Text + SmallScene.SolidDrum).Scene, 1);
+        Snapshot At(double degrees) => new(degrees, [double.DegreesToRadians(degrees)], new float[map.Cells.Length]);
+        using var folder = new ScratchFolder();
+        FieldFileWriter.Write(folder["fields.h5"], "", [FieldSeries.Of(map, [At(40), At(130)])]);
+        using var file = FieldFile.Open(folder["fields.h5"]);
+
+        var pictures = new FieldPictures(file.Compartments[0], new FieldStyle { Limit = 1 });
+        using Page start = new(pictures.Snapshot("", 0)), later = new(pictures.Snapshot("", 1));
+
+        Assert.Equal((true, false), (start.DarkestNear(0.19, 0.35) < 170, start.DarkestNear(0.35, 0.19) < 170));
+        Assert.Equal((false, true), (later.DarkestNear(0.19, 0.35) < 170, later.DarkestNear(0.35, 0.19) < 170));
+    }
+
+    [Fact]
     public void The_scale_of_a_series_ignores_the_source_s_peak_and_the_cells_still_silent()
     {
         double Near(Point at) => (at - new Point(1, 0.6)).Length;

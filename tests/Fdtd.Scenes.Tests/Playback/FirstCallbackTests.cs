@@ -24,19 +24,20 @@ public class FirstCallbackTests
 
     [Theory]
     [InlineData("baked")]
+    [InlineData("baked", SmallScene.SolidDrum)]
     [InlineData("penniman")]
     [InlineData("friesen")]
     [InlineData("wyld")]
     [InlineData("pecquais")]
-    public void A_live_model_allocates_nothing_from_its_first_callback_on(string name)
+    public void A_live_model_allocates_nothing_from_its_first_callback_on(string name, string more = "")
     {
         using var cache = new ScratchFolder();
-        Scene scene = SceneFile.Parse(SmallScene.Text).Scene;
+        Scene scene = SceneFile.Parse(SmallScene.Text + more).Scene;
 
         // Baking here keeps the solver from being compiled again in the fresh copy.
         Create(name, scene, cache["responses"]).Dispose();
 
-        Assert.Equal(0, InFreshCopy(nameof(PlayModel), name, cache["responses"]));
+        Assert.Equal(0, InFreshCopy(nameof(PlayModel), name, more, cache["responses"]));
     }
 
     [Fact]
@@ -56,9 +57,9 @@ public class FirstCallbackTests
             : Models.Create(scene, name, backend, RateHz);
     }
 
-    private static long PlayModel(string name, string cache)
+    private static long PlayModel(string name, string more, string cache)
     {
-        Scene scene = SceneFile.Parse(SmallScene.Text).Scene;
+        Scene scene = SceneFile.Parse(SmallScene.Text + more).Scene;
         using RotaryModel model = Create(name, scene, cache);
         var provider = new RotarySampleProvider(new SignalGenerator(RateHz, 1) { Gain = 0.5 }, model, scene);
         float[] buffer = new float[256];

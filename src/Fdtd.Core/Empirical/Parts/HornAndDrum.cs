@@ -27,7 +27,7 @@ internal sealed class HornAndDrum
             .FirstOrDefault();
         HornIndex = First(Band.High) ?? First(Band.Full) ?? 0;
         DrumIndex = First(Band.Low, except: HornIndex) ?? HornIndex;
-        (Horn, Drum) = (AtFirstSource(scene.Rotors[HornIndex]), AtFirstSource(scene.Rotors[DrumIndex]));
+        (Horn, Drum) = (AtFirstSource(HornIndex), AtFirstSource(DrumIndex));
         Listeners =
         [
             .. scene.Mics.Select(m =>
@@ -65,13 +65,27 @@ internal sealed class HornAndDrum
 
     public SteeredMotor DrumMotor(ControlPanel panel) => Motor(panel, "drum", Drum, DrumIndex);
 
-    /// <summary>The rotor with the radius and the angle of its first source, which stands for all of them.</summary>
-    private static Rotor AtFirstSource(Rotor rotor) => rotor with
+    /// <summary>Where walls turn round a source on the axis, as a drum does, its sound leaves at their rim.</summary>
+    public double RadiusOf(int index, Source source)
     {
-        RadiusMetres = rotor.Sources[0].RadiusMetres ?? rotor.RadiusMetres,
-        StartAngleRadians = rotor.StartAngleRadians + rotor.Sources[0].OffsetRadians,
-        Motor = rotor.Motor with { StopAngleRadians = rotor.Motor.StopAngleRadians + rotor.Sources[0].OffsetRadians },
-    };
+        Rotor rotor = scene.Rotors[index];
+        double radius = source.RadiusMetres ?? rotor.RadiusMetres;
+        return radius > 0 ? radius : scene.Walls.Where(wall => wall.Rotor == index).SelectMany(wall => wall.Paths)
+            .SelectMany(path => path).Select(point => (point - rotor.Center).Length).Append(0).Max();
+    }
+
+    /// <summary>The rotor with the radius and the angle of its first source, which stands for all of them.</summary>
+    private Rotor AtFirstSource(int index)
+    {
+        Rotor rotor = scene.Rotors[index];
+        Source first = rotor.Sources[0];
+        return rotor with
+        {
+            RadiusMetres = RadiusOf(index, first),
+            StartAngleRadians = rotor.StartAngleRadians + first.OffsetRadians,
+            Motor = rotor.Motor with { StopAngleRadians = rotor.Motor.StopAngleRadians + first.OffsetRadians },
+        };
+    }
 
     private SteeredMotor Motor(ControlPanel panel, string part, Rotor rotor, int index) => new(
         new RotorMotion(rotor, index, scene.SpeedChanges),

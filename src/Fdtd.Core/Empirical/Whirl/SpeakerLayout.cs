@@ -19,7 +19,7 @@ internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
         {
             "japan-whirl" => Preset(cabinet, count: 3, inches: 4, armMetres: 0.03, Band.High),
             "doppler-whirl" => Preset(cabinet, count: 2, inches: 10, armMetres: 0.2, Band.Full),
-            _ => scene.Rotors.SelectMany(SourcesOf),
+            _ => scene.Rotors.SelectMany((rotor, index) => SourcesOf(cabinet, rotor, index)),
         };
 
         Speaker Adjusted(Speaker speaker, int index, int count) => speaker with
@@ -44,10 +44,10 @@ internal sealed record SpeakerLayout(Speaker[] Speakers, double CrossoverHz)
             panel.Setting("crossover") ?? (preset == "japan-whirl" ? 900 : scene.Chain.CrossoverHz));
     }
 
-    private static IEnumerable<Speaker> SourcesOf(Rotor rotor, int index) =>
+    private static IEnumerable<Speaker> SourcesOf(HornAndDrum cabinet, Rotor rotor, int index) =>
         rotor.Sources.Where(source => source.Gain != 0).Select(source => new Speaker(
             index,
-            rotor with { RadiusMetres = source.RadiusMetres ?? rotor.RadiusMetres },
+            rotor with { RadiusMetres = cabinet.RadiusOf(index, source) },
             source.OffsetRadians,
             source.MouthMetres > 0 ? source.MouthMetres : 5 * MetresPerInch,
             Rate: 1));

@@ -1,0 +1,84 @@
+using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
+using Fdtd.Core.Solver;
+using Fdtd.Core.Wave;
+
+namespace Fdtd.Core.Baking;
+
+/// <summary>
+/// The part of a baked model that the direct solver plays. Walls that turn change the path of a sound while it travels,
+/// so their compartment has no fixed response.
+/// </summary>
+internal sealed class SteppedCompartments : IDisposable
+{
+    private readonly List<CompartmentModel> compartments = [];
+    private readonly int mics;
+    private readonly int filterFrames;
+    private int lookaheadFrames;
+
+    /// <summary>They step on the CPU, where a small grid is quickest and a short block waits for no device.</summary>
+    public SteppedCompartments(Scene scene, RotorMotion[] motions, int sampleRateHz, int feedLatencyFrames, int threads)
+    {
+        using var backend = new CpuBackend(threads);
+        try
+        {
+            foreach (int index in Of(scene))
+            {
+                compartments.Add(new CompartmentModel(scene, index, backend, motions, sampleRateHz, feedLatencyFrames));
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        mics = scene.Mics.Length;
+        filterFrames = feedLatencyFrames + (2 * ComponentFilter.LatencyFrames);
+        MinLatencyFrames = compartments.Select(one => filterFrames + one.LookaheadFrames).Append(0).Max();
+    }
+
+    public int MinLatencyFrames { get; }
+
+    /// <summary>The indices of a scene's compartments that have a turning wall and a mic to hear it.</summary>
+    public static int[] Of(Scene scene) =>
+    [
+        .. scene.Walls.Where(wall => wall.Rotor is not null).Select(wall => wall.Compartment)
+            .Intersect(scene.Mics.Select(mic => mic.Compartment)).Order(),
+    ];
+
+    /// <summary>A sentence on which compartments are stepped; null if none is.</summary>
+    public static string? Describe(Scene scene)
+    {
+        int[] stepped = Of(scene);
+        string names = string.Join(" and ", stepped.Select(index => $"'{scene.Compartments[index].Name}'"));
+        return stepped is [] ? null
+            : $"Walls turn on {(stepped is [_] ? "level" : "levels")} {names}, so the solver steps that sound on the CPU"
+                + (scene.Mics.All(mic => stepped.Contains(mic.Compartment))
+                    ? ", and nothing is baked."
+                    : ". The rest plays from baked responses.");
+    }
+
+    /// <summary>Holds the mics back to the whole model's latency. Call it once, before any frame.</summary>
+    public void DelayTo(int latencyFrames)
+    {
+        lookaheadFrames = latencyFrames - filterFrames;
+        compartments.ForEach(compartment => compartment.Reserve(lookaheadFrames));
+    }
+
+    /// <summary>Takes frames of all the rotors' feeds, and adds to as many frames of all the mics.</summary>
+    /// <param name="framesBefore">How many frames came before these.</param>
+    public void AddTo(Span<float> output, ReadOnlySpan<float> feeds, int frames, long framesBefore)
+    {
+        int silent = (int)Math.Clamp(lookaheadFrames - framesBefore, 0, frames);
+        foreach (CompartmentModel compartment in compartments)
+        {
+            compartment.Write(feeds, frames);
+            compartment.AddMics(output[(silent * mics)..], frames - silent);
+        }
+    }
+
+    public void Persist(StateArchive archive) => compartments.ForEach(compartment => compartment.Persist(archive));
+
+    public void Dispose() => compartments.ForEach(compartment => compartment.Dispose());
+}
