@@ -2,6 +2,7 @@ using Fdtd.Core;
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
+using Fdtd.Core.Geometry.Fitted;
 using Fdtd.Core.Wave;
 using Fdtd.Scenes.Experiments;
 using static System.FormattableString;
@@ -53,7 +54,7 @@ internal sealed class GridLadder
         scene = scene with
         {
             Input = new Input(),
-            Output = new Output { SampleRateHz = (int)Math.Max(8000, 3 * maxHz) },
+            Output = scene.Output with { SampleRateHz = (int)Math.Max(8000, 3 * maxHz) },
         };
         Moving = scene.Only(compartment);
         watch = new DecayWatch(Moving, Bands);
@@ -62,8 +63,7 @@ internal sealed class GridLadder
             .SequenceEqual(Pose(1).Rotors.Select(rotor => rotor.StartAngleRadians));
         poses = [.. Enumerable.Range(0, !HasSources ? 0 : turns ? TurningAngles : 1).Select(Pose)];
         seconds = new double[poses.Length];
-        AsItIs = new Rung(
-            Moving, Resolves(Placement.Check(Moving)), [.. poses.Select((_, pose) => RecordAsItIs(pose))]);
+        AsItIs = new Rung(Moving, Resolves(Moving), [.. poses.Select((_, pose) => RecordAsItIs(pose))]);
         if (HasSources && !TryAdd(AsItIs.Grid.SpacingMetres))
         {
             throw Refused();
@@ -103,14 +103,17 @@ internal sealed class GridLadder
     public InputException Refused() =>
         new($"The error cannot be estimated, since a grid to compare the scene with cannot be run: {Refusal}");
 
-    private static bool Resolves(List<Finding> findings) =>
-        !findings.Exists(finding => finding.Key.StartsWith("walls.", StringComparison.Ordinal));
+    private static bool Resolves(Scene scene)
+    {
+        var grid = Grid.For(scene, 0);
+        return !new WallResolution(scene, 0, grid, new AirRegion(scene, 0, grid), new Clearance(scene, 0, grid), null)
+            .Check().Any();
+    }
 
     private bool TryAdd(double spacingMetres)
     {
         Scene scene = OnFittedGrid(Moving, spacingMetres);
-        List<Finding> findings = Placement.Check(scene);
-        Refusal = findings.Find(finding => finding.IsError)?.Message;
+        Refusal = Placement.Check(scene).Find(finding => finding.IsError)?.Message;
         if (Refusal is not null)
         {
             return false;
@@ -118,7 +121,7 @@ internal sealed class GridLadder
 
         bool isAsItIs = Rungs is [] && !HasOtherEdge
             && Moving.Compartments[0] is { Scheme: Scheme.Fitted, Injection: Injection.Sinc };
-        Rungs.Add(isAsItIs ? AsItIs : new Rung(scene, Resolves(findings), [.. poses.Select((still, pose) =>
+        Rungs.Add(isAsItIs ? AsItIs : new Rung(scene, Resolves(scene), [.. poses.Select((still, pose) =>
         {
             Scene compared = OnFittedGrid(still, spacingMetres);
             using var recording = new ImpulseRecording(compared, options.Backend!);
