@@ -16,6 +16,9 @@ internal static class CirclingSource
     /// <summary>The settling time and a little more than one turn.</summary>
     public const double Seconds = SettleSeconds + 0.14;
 
+    /// <summary>Float32 rounding leaves a rumble below this, whose level is a matter of chance on any device.</summary>
+    private const double LowestHz = 20;
+
     private const double RadiusMetres = 0.18669;
     private const double TurnsPerSecond = 7.33;
 
@@ -51,7 +54,7 @@ internal static class CirclingSource
     public static double AwayFromToneDb(float[] recording)
     {
         var spectrum = Spectrum.Of(recording.AsSpan((int)(SettleSeconds * Bench.RateHz)), Bench.RateHz);
-        double away = spectrum.PowerBetween(0, ToneHz - 200) + spectrum.PowerBetween(ToneHz + 200, spectrum.TopHz);
+        double away = spectrum.PowerBetween(LowestHz, ToneHz - 200) + spectrum.PowerBetween(ToneHz + 200, spectrum.TopHz);
         return Decibels.FromPower(away / spectrum.PowerBetween(ToneHz - 200, ToneHz + 200));
     }
 

@@ -85,13 +85,12 @@ internal sealed class TurningChecks
         if (added > 0)
         {
             double thickness = TurningWalls.WidthMetres(wall);
-            yield return Invariant(
-                $"a turning wall needs {TurningWalls.MinThicknessCells} cells to seal, so this one is ")
-                + Invariant(
-                    $"made {1000 * (thickness + added):0.#} mm thick, which makes it scatter like a slightly larger ")
-                + "one. " + (thickness > 0
-                    ? $"Make it that thick, or set {GridLimits.Advised(thickness / TurningWalls.MinThicknessCells)} or less."
-                    : "Give it a thickness, or use a finer grid.");
+            string cure = thickness > 0
+                ? $"Make it that thick, or set {GridLimits.Advised(thickness / TurningWalls.MinThicknessCells)} or less"
+                : "Give it a thickness, or use a finer grid";
+            yield return Invariant($"a turning wall needs {TurningWalls.MinThicknessCells} cells to seal, so this one ")
+                + Invariant($"is made {1000 * (thickness + added):0.#} mm thick, which can change levels by a few ")
+                + $"tenths of a decibel, and by more at short wavelengths. {cure}.";
         }
 
         if (wall.Material is Surface surface && surface.Absorption.Distinct().Count() > 1)
