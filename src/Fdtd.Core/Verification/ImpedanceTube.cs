@@ -28,7 +28,7 @@ internal static class ImpedanceTube
     public static double WorstBandError(Backend backend, Scheme scheme, Surface surface)
     {
         double[] bandsHz = [.. surface.Absorption.Select((_, band) => Surface.FirstBandHz * (1 << band))];
-        var tube = new Tube(24, 0.012, 0, bandsHz[^1], 24, scheme);
+        var tube = new Tube(24, 48 / bandsHz[^1], 0, bandsHz[^1], 24, scheme);
         double[] reflections = Reflections(backend, surface, tube, bandsHz);
         return reflections.Zip(surface.Absorption, (r, absorption) => Math.Abs(1 - (r * r) - absorption)).Worst();
     }
