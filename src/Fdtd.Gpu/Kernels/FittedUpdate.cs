@@ -52,7 +52,11 @@ internal static class FittedUpdate
             ? AirSum(problem, u, at, x, y, offsets)
             : SpecialSum(problem, problem.Nodes[kind.Node], u, at, offsets);
         float before = planes.Before[at];
-        float next = Next(kind.Rule, planes.Now[at], before, sum);
+        float p = planes.Now[at];
+        int turning = kind.Node < 0 ? -1 : problem.Nodes[kind.Node].Turning;
+        float next = turning < 0
+            ? Next(kind.Rule, p, before, sum)
+            : TurningUpdate.Next(problem, problem.TurningNodes[turning], kind.Rule, u, at, step, p, before, sum);
         if (y >= problem.Ny & kind.Driven != 0)
         {
             next = AddTwinInjections(problem, at, step, next);

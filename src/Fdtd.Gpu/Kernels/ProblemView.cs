@@ -47,6 +47,11 @@ internal readonly struct ProblemView
 
     public required ArrayView<PlacedLink> Links { get; init; }
 
+    public required ArrayView<TurningNode> TurningNodes { get; init; }
+
+    /// <summary>The frames of all turning zones, end to end.</summary>
+    public required ArrayView<float> Frames { get; init; }
+
     public required ArrayView<StretchCell> Layers { get; init; }
 
     public required ArrayView<Branch> Branches { get; init; }
@@ -61,7 +66,7 @@ internal readonly struct ProblemView
     /// <summary>The source injections of each step of the block.</summary>
     public required ArrayView<PlacedInjection> Injections { get; init; }
 
-    /// <summary>The state variables of the PML and the branches: one copy, or the six that tiles need.</summary>
+    /// <summary>The state of the PML, the branches and turning walls: one copy, or the six that tiles need.</summary>
     public required ArrayView<float> Memories { get; init; }
 
     /// <summary>For each step of the block, the new pressure of each traced cell.</summary>
@@ -82,8 +87,10 @@ internal readonly record struct CellKind(
 /// <param name="FirstMemory">Where its own memories of the PML start in a state buffer, or −1 outside the PML.</param>
 /// <param name="ColumnSlot">Its entry of <see cref="ProblemView.Layers"/> along x, or −1.</param>
 /// <param name="RowSlot">Likewise along y.</param>
+/// <param name="Turning">Its index in <see cref="ProblemView.TurningNodes"/>, or −1.</param>
 internal readonly record struct NodeKind(
-    float Beta, int FirstLink, int EndLink, int FirstMemory = -1, int ColumnSlot = -1, int RowSlot = -1);
+    float Beta, int FirstLink, int EndLink, int FirstMemory = -1, int ColumnSlot = -1, int RowSlot = -1,
+    int Turning = -1);
 
 /// <summary>A <see cref="Link"/> to the node that is <c>Offset</c> further on in a plane.</summary>
 internal readonly record struct PlacedLink(int Offset, float Weight, Faces Face);
@@ -95,7 +102,9 @@ internal readonly record struct PlacedWeight(int At, float Weight);
 internal readonly record struct Branch(float Hold, float Drive, float Spring, float Output);
 
 /// <summary>A source injection with its patch's bounds, so that a cell outside them looks no further.</summary>
-internal readonly record struct PlacedInjection(Box Bounds, int FirstRun, int FirstTwin, int EndTwin, float Amplitude);
+/// <param name="Frame">For one that blends the frames of turning walls, its frame. Its bounds are then empty.</param>
+internal readonly record struct PlacedInjection(
+    Box Bounds, int FirstRun, int FirstTwin, int EndTwin, float Amplitude, int Frame = 0);
 
 /// <summary>p, p⁻ and M⁻, in device or shared memory. A step overwrites p⁻ with p⁺.</summary>
 internal readonly record struct Planes(

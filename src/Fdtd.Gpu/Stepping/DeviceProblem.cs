@@ -13,12 +13,14 @@ internal sealed class DeviceProblem : IDisposable
     private readonly ReceiverView receivers;
     private readonly PlacedInjection[] places;
     private readonly PlacedInjection[] placedInjections;
+    private readonly int sourcesPerStep;
 
     public DeviceProblem(GpuDevice device, FieldLayout layout)
     {
         this.device = device;
         DiscreteProblem problem = layout.Problem;
         BlockSteps = layout.BlockSteps;
+        sourcesPerStep = problem.SourcesPerStep;
         places = layout.Sources.Places;
         placedInjections = new PlacedInjection[BlockSteps * problem.InjectionsPerStep];
         arrays = new DeviceArrays(device);
@@ -47,7 +49,10 @@ internal sealed class DeviceProblem : IDisposable
     {
         for (int i = 0; i < injections.Length; i++)
         {
-            placedInjections[i] = places[injections[i].Patch] with { Amplitude = injections[i].Amplitude };
+            (int entry, float amplitude) = injections[i];
+            placedInjections[i] = i % View.InjectionsPerStep < sourcesPerStep
+                ? places[entry] with { Amplitude = amplitude }
+                : new PlacedInjection { Frame = entry, Amplitude = amplitude };
         }
 
         arrays.Put<PlacedInjection>(placedInjections.AsSpan(0, injections.Length), View.Injections, 0);
@@ -76,6 +81,22 @@ internal sealed class DeviceProblem : IDisposable
     private static IEnumerable<Branch> BranchesOf(RlcBranches bank) => Enumerable.Range(0, RlcBranches.Branches)
         .Select(b => new Branch(bank.Hold[b], bank.Drive[b], bank.Spring[b], bank.Output[b]));
 
+    private ArrayView<float> UploadFrames(DiscreteProblem problem)
+    {
+        ArrayView<float> frames = arrays.Zeros<float>(FieldLayout.FramesLength(problem));
+        long start = 0;
+        foreach (TurningZone zone in problem.Zones)
+        {
+            foreach (float[] frame in zone.Frames)
+            {
+                arrays.Put<float>(frame, frames, start);
+                start += zone.FrameLength;
+            }
+        }
+
+        return frames;
+    }
+
     private ProblemView Upload(FieldLayout layout)
     {
         DiscreteProblem problem = layout.Problem;
@@ -98,6 +119,8 @@ internal sealed class DeviceProblem : IDisposable
             Kinds = arrays.Upload(layout.Cells.Kinds),
             Nodes = arrays.Upload(layout.Cells.Nodes.Nodes),
             Links = arrays.Upload(layout.Cells.Nodes.Links),
+            TurningNodes = arrays.Upload(layout.Cells.Nodes.TurningNodes),
+            Frames = UploadFrames(problem),
             Layers = arrays.Upload<StretchCell>(problem.Stretch?.Layers),
             Branches = arrays.Upload<Branch>([.. problem.Impedances.SelectMany(BranchesOf)]),
             SourceRuns = arrays.Upload<PatchRun>(layout.Sources.Runs),

@@ -13,6 +13,9 @@ internal sealed class FieldLayout
     /// <summary>The most floats in the trace. Very many receivers shorten the block instead.</summary>
     private const int TraceLimit = 1 << 24;
 
+    private static readonly StatePart[] MemoryParts =
+        [.. Enum.GetValues<StatePart>().Where(part => part >= StatePart.StretchX)];
+
     public FieldLayout(DiscreteProblem problem)
     {
         Problem = problem;
@@ -44,31 +47,34 @@ internal sealed class FieldLayout
 
     /// <summary>Where a part from StretchX on starts in a copy of the memories.</summary>
     public static long StartOf(DiscreteProblem problem, StatePart part) =>
-        (part > StatePart.StretchX ? problem.LengthOf(StatePart.StretchX) : 0)
-        + (part > StatePart.StretchY ? problem.LengthOf(StatePart.StretchY) : 0)
-        + (part > StatePart.Branches ? problem.LengthOf(StatePart.Branches) : 0);
+        MemoryParts.Where(earlier => earlier < part).Sum(problem.LengthOf);
 
-    public static long CopyLength(DiscreteProblem problem) =>
-        StartOf(problem, StatePart.NodeStretch) + problem.LengthOf(StatePart.NodeStretch);
+    public static long CopyLength(DiscreteProblem problem) => MemoryParts.Sum(problem.LengthOf);
+
+    /// <summary>The floats in the frames of all turning walls.</summary>
+    public static long FramesLength(DiscreteProblem problem) =>
+        problem.Zones.Sum(zone => (long)zone.Frames.Length * zone.FrameLength);
 
     /// <summary>The bytes that grow with the grid. They are known before anything is laid out.</summary>
     public static long GridBytes(DiscreteProblem problem, bool tiled)
     {
         int planes = (problem.Viscosity == 0 && problem.Fitted is null ? 2 : 3) * (tiled ? 2 : 1);
         long memories = CopyLength(problem) * (tiled ? TileKernel.MemoryCopies : 1);
-        return (sizeof(int) * PlaneLength(problem)) + (sizeof(float) * ((planes * PlaneLength(problem)) + memories));
+        long floats = (planes * PlaneLength(problem)) + memories + FramesLength(problem);
+        return (sizeof(int) * PlaneLength(problem)) + (sizeof(float) * floats);
     }
 
     /// <summary>The floats in the longest array that grows with the grid.</summary>
-    public static long LongestArray(DiscreteProblem problem, bool tiled) =>
-        Math.Max(PlaneLength(problem), CopyLength(problem) * (tiled ? TileKernel.MemoryCopies : 1));
+    public static long LongestArray(DiscreteProblem problem, bool tiled) => Math.Max(
+        Math.Max(PlaneLength(problem), FramesLength(problem)),
+        CopyLength(problem) * (tiled ? TileKernel.MemoryCopies : 1));
 
     /// <summary>The bytes of the sources, receivers and cell kinds, and of a block's injections and readings.</summary>
     public long TableBytes() =>
         BytesOf<CellKind>(Cells.Kinds.Length) + BytesOf<ReceiverTerm>(Cells.ReceiverTerms.Length)
         + BytesOf<PatchRun>(Sources.Runs.Length) + BytesOf<float>(Sources.Weights.Length)
         + BytesOf<NodeKind>(Cells.Nodes.Nodes.Length) + BytesOf<PlacedLink>(Cells.Nodes.Links.Length)
-        + BytesOf<PlacedWeight>(Sources.Twins.Length)
+        + BytesOf<PlacedWeight>(Sources.Twins.Length) + BytesOf<TurningNode>(Cells.Nodes.TurningNodes.Length)
         + (BlockSteps * BytesOf<PlacedInjection>(Problem.InjectionsPerStep))
         + (BlockSteps * BytesOf<float>(Cells.TracedCells + Problem.Receivers.Length));
 

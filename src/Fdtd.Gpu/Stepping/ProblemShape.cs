@@ -9,7 +9,7 @@ namespace Fdtd.Gpu.Stepping;
 /// </summary>
 internal readonly record struct ProblemShape(
     int Nx, int Ny, bool IsFitted, bool IsViscous, EdgeKind Edge, int LayerCells, int SpecialBits, int ImpedanceBits,
-    int InjectionBits, int ReceiverBits)
+    int InjectionBits, int ReceiverBits, int TurningBits)
 {
     public static ProblemShape Of(DiscreteProblem problem) => new(
         problem.Nx,
@@ -21,7 +21,8 @@ internal readonly record struct ProblemShape(
         BitsOf(problem.Fitted?.Nodes.Length ?? problem.SpecialCells.Length),
         BitsOf(problem.ImpedanceCells.Length),
         BitsOf(problem.InjectionsPerStep),
-        BitsOf(problem.Receivers.Length));
+        BitsOf(problem.Receivers.Length),
+        BitsOf(problem.Zones.Sum(zone => zone.Nodes)));
 
     private static int BitsOf(int count) => 32 - int.LeadingZeroCount(count);
 }

@@ -29,16 +29,14 @@ internal sealed class SelfCheck
     {
         problem = problem.Cells <= MaxCells ? problem : StandInFor(problem);
         int stride = Math.Max(1, problem.Sources.Length / MaxSources);
-        Problem = problem with { Sources = [.. problem.Sources.Where((_, index) => index % stride == 0)] };
+        Problem = problem with
+        {
+            Sources = [.. problem.Sources.Where((_, index) => index % stride == 0)],
+            Fitted = problem.Fitted is { } fitted ? fitted with { Zones = [.. fitted.Zones.Select(AtOneAngle)] } : null,
+        };
         var random = new Random(1);
         start = [Noise(random), Noise(random)];
-        injections = new SourceInjection[Steps * Problem.InjectionsPerStep];
-        for (int i = 0; i < injections.Length; i++)
-        {
-            int patch = i % Problem.Sources.Length;
-            float largest = Problem.Sources[patch].Weights.Select(Math.Abs).DefaultIfEmpty().Max();
-            injections[i] = new SourceInjection(patch, largest > 0 ? (random.NextSingle() - 0.5f) / largest : 0);
-        }
+        injections = [.. Enumerable.Range(0, Steps).SelectMany(step => InjectionsOf(step, random))];
 
         using var cpu = new CpuBackend(threads: 1);
         using IField field = cpu.Load(Problem);
@@ -63,8 +61,22 @@ internal sealed class SelfCheck
         return error == 0 ? 0 : float.IsNaN(error) ? double.PositiveInfinity : error / peak;
     }
 
+    /// <summary>Keeps a few neighbouring frames for each rotor, in the order of the zone's blends.</summary>
+    private static TurningZone AtOneAngle(TurningZone zone) => zone with
+    {
+        Frames =
+        [
+            .. from rotor in Enumerable.Range(0, zone.Rotors)
+               from frame in Enumerable.Range(rotor * zone.Frames.Length / zone.Rotors, TurningZone.FramesPerBlend)
+               select zone.Frames[frame % zone.Frames.Length],
+        ],
+    };
+
     private static DiscreteProblem StandInFor(DiscreteProblem problem)
     {
+        Wall[] turning = problem.Zones is []
+            ? []
+            : [new Wall { Rotor = 0, Paths = [[new(0.88, 0.95), new(0.88, 1.05)]], ThicknessMetres = 0.04 }];
         var scene = new Scene
         {
             Compartments =
@@ -87,11 +99,29 @@ internal sealed class SelfCheck
                     ThicknessMetres = 0.005,
                     Material = new Surface("banded", [0.1, 0.2, 0.5, 0.7, 0.4]),
                 },
+                .. turning,
             ],
             Rotors = [new Rotor { Center = new Point(0.8, 1), RadiusMetres = 0.02 }],
             Mics = [new Mic { Name = "mic", Position = new Point(0.58, 1) }],
         };
         return new CompartmentPlan(scene, compartment: 0).BuildProblem();
+    }
+
+    private IEnumerable<SourceInjection> InjectionsOf(int step, Random random)
+    {
+        for (int source = 0; source < Problem.SourcesPerStep; source++)
+        {
+            int patch = random.Next(Problem.Sources.Length);
+            float largest = Problem.Sources[patch].Weights.Select(Math.Abs).DefaultIfEmpty().Max();
+            yield return new SourceInjection(patch, largest > 0 ? (random.NextSingle() - 0.5f) / largest : 0);
+        }
+
+        // The walls creep, since a jump would squeeze the air without limit.
+        float[] factors = [0.2f - (0.005f * step), 0.4f, 0.3f, 0.1f + (0.005f * step)];
+        foreach (int blend in Problem.Zones.SelectMany(zone => Enumerable.Range(0, zone.Blends)))
+        {
+            yield return new SourceInjection(blend, factors[blend % factors.Length]);
+        }
     }
 
     /// <summary>The ring and the solids start at 0, since back ends may assume that they stay there.</summary>
@@ -105,7 +135,8 @@ internal sealed class SelfCheck
             pressure[i] = isOnRing ? 0 : random.NextSingle() - 0.5f;
         }
 
-        foreach (SpecialNode node in Problem.Fitted?.Nodes.Where(node => node.Rule.Links is []) ?? [])
+        SpecialNode[] nodes = Problem.Fitted?.Nodes ?? [];
+        foreach (SpecialNode node in nodes.Where(node => node.Rule is { Links: [], IsTurning: false }))
         {
             pressure[Problem.IndexOf(node)] = 0;
         }

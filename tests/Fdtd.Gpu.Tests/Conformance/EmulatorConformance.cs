@@ -27,7 +27,7 @@ public abstract class EmulatorConformance : GpuConformance
     {
         Assert.SkipWhen(
             scene.StartsWith("fitted", StringComparison.Ordinal)
-                && (this is Tiled || scene is not (SceneTrials.FittedWithAll or "fitted, thin, Clayton boundary")),
+                && (this is Tiled || scene is not (SceneTrials.FittedWithAll or SceneTrials.FittedTurning)),
             "The emulator is slow, so this case is left to a real device.");
         return base.TrialOf(scene);
     }

@@ -26,7 +26,8 @@ public sealed class OclgrindTests
         }
 
         Check(device, new NoiseTrials(70, 21).With(Terms.Inside | Terms.Pml, 9), LaunchPlan.Tiled(64, 4, 8));
-        foreach (string scene in new[] { SceneTrials.FittedWithAll, "fitted, thin, Clayton boundary" })
+        string[] scenes = [SceneTrials.FittedWithAll, SceneTrials.FittedTurning, "fitted, thin, Clayton boundary"];
+        foreach (string scene in scenes)
         {
             Check(device, SceneTrials.Named(scene) with { Steps = 4 }, Stepwise);
         }

@@ -65,12 +65,15 @@ public sealed class SelfCheckTests(Emulator emulator)
     public void The_reference_solver_passes_on_every_scene_with_room_to_spare()
     {
         DiscreteProblem large = new() { Nx = 3000, Ny = 3000, Air = new CellRule(0.49f, 1) };
+        DiscreteProblem largeAndTurning = SceneTrials.Named(SceneTrials.FittedTurning).Problem with { Ny = 100_000 };
+        IEnumerable<DiscreteProblem> scenes = SceneTrials.Names.Select(name => SceneTrials.Named(name).Problem);
         using var reference = new ReferenceBackend();
 
-        Assert.All(SceneTrials.Names.Select(name => SceneTrials.Named(name).Problem).Append(large), problem =>
+        Assert.All([.. scenes, large, largeAndTurning], problem =>
         {
             var check = new SelfCheck(problem);
             using IField field = reference.Load(check.Problem);
+            Assert.Equal(problem.Zones is [], check.Problem.Zones is []);
             Assert.InRange(check.Problem.Cells, 1, 200_000);
             Assert.InRange(check.ErrorDbOf(field), -160, SelfCheck.ToleranceDb - 30);
         });
