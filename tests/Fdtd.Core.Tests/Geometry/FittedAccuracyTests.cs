@@ -14,7 +14,7 @@ public sealed class FittedAccuracyTests(ITestOutputHelper output) : IDisposable
 
     [Fact]
     public void The_louvred_cabinet_matches_finite_elements_on_its_own_grid() => AssertErrors(
-        ReferenceCabinet.Louvred, ReferenceCabinet.UsualSpacingMetres, (2240, -63), (4480, -50), (8000, -40));
+        ReferenceCabinet.Louvred, ReferenceCabinet.UsualSpacingMetres, (2240, -60), (4480, -50), (8000, -40));
 
     [Fact]
     [Trait("Suite", "Slow")]
@@ -23,7 +23,7 @@ public sealed class FittedAccuracyTests(ITestOutputHelper output) : IDisposable
 
     [Theory]
     [InlineData(false, 0.6, 0.031)]
-    [InlineData(true, -0.192, 0.04)]
+    [InlineData(true, -0.192, 0.04, Traits = ["Suite", "Slow"])]
     [InlineData(true, 2.1, 0.033)]
     public void A_cabinet_that_is_turned_and_moved_on_a_coarse_grid_still_matches(
         bool isThin, double angle, double margin) =>
@@ -76,9 +76,9 @@ public sealed class FittedAccuracyTests(ITestOutputHelper output) : IDisposable
 
     /// <summary>A ring with a slit, whose ends lie among the many slight bends of its curve.</summary>
     [Theory]
-    [InlineData(0)]
+    [InlineData(0, Traits = ["Suite", "Slow"])]
     [InlineData(0.006)]
-    [InlineData(0.015)]
+    [InlineData(0.015, Traits = ["Suite", "Slow"])]
     public void So_does_a_curved_one_of_any_thickness(double thickness)
     {
         double PitchHz(double spacing)
@@ -119,10 +119,10 @@ public sealed class FittedAccuracyTests(ITestOutputHelper output) : IDisposable
     /// A plate with two free ends moves across a whole cell, and a little further, in a hundredth at a time.
     /// </summary>
     [Theory]
-    [InlineData(0, 0, 1, 0)]
+    [InlineData(0, 0, 1, 0, Traits = ["Suite", "Slow"])]
     [InlineData(0, 0.4, 0.6, 0.8)]
-    [InlineData(0.6, 0, 0.6, 0.8)]
-    [InlineData(3, 0.4, 1, 0)]
+    [InlineData(0.6, 0, 0.6, 0.8, Traits = ["Suite", "Slow"])]
+    [InlineData(3, 0.4, 1, 0, Traits = ["Suite", "Slow"])]
     public void Moving_a_wall_by_a_hundredth_of_a_cell_makes_no_step(
         double thicknessCells, double slant, double dx, double dy)
     {

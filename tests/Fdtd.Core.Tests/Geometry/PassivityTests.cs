@@ -47,16 +47,16 @@ public class PassivityTests
     [InlineData(Scheme.Staircase, Boundary.Clayton, -0.05)]
     [InlineData(Scheme.Staircase, Boundary.Cummings, -0.05)]
     [InlineData(Scheme.Fitted, Boundary.Pml, -0.05)]
-    [InlineData(Scheme.Fitted, Boundary.Dirichlet, -0.05)]
+    [InlineData(Scheme.Fitted, Boundary.Dirichlet, -0.05, Traits = ["Suite", "Slow"])]
     [InlineData(Scheme.Fitted, Boundary.Clayton, 0.03)]
-    [InlineData(Scheme.Fitted, Boundary.Clayton, -0.05)]
+    [InlineData(Scheme.Fitted, Boundary.Clayton, -0.05, Traits = ["Suite", "Slow"])]
     public void A_pulse_among_any_walls_never_grows(Scheme scheme, Boundary boundary, double margin) =>
         AssertNeverGrows(Seeded.Cases(RandomCabinets.Scenes(boundary, margin), 12).Select(scene => scene.With(scheme)));
 
     [Theory]
     [InlineData(Boundary.Pml)]
-    [InlineData(Boundary.Dirichlet)]
-    [InlineData(Boundary.Clayton)]
+    [InlineData(Boundary.Dirichlet, Traits = ["Suite", "Slow"])]
+    [InlineData(Boundary.Clayton, Traits = ["Suite", "Slow"])]
     public void A_pulse_among_slivers_and_needles_never_grows(Boundary boundary) => AssertNeverGrows(
         Seeded.Cases(RandomCabinets.AwkwardScenes(boundary), 6).Select(scene => scene.With(Scheme.Fitted)));
 
@@ -83,7 +83,10 @@ public class PassivityTests
             float[] back = Bench.Record(scene.WithStillSource(b).WithMics(a), backend, seconds: 0.01)[0];
 
             heard += Bench.Energy(there) > 0 ? 1 : 0;
-            Assert.InRange(there.Zip(back, (x, y) => Math.Abs(x - y)).Max(), 0, 1e-4 * there.Max(Math.Abs));
+
+            // In a deep shadow, the rounding of the louder field near the source sets the floor.
+            double limit = (3e-5 * there.Max(Math.Abs)) + 2e-6;
+            Assert.InRange(there.Zip(back, (x, y) => Math.Abs(x - y)).Max(), 0, limit);
         }
 
         Assert.InRange(heard, 8, 20);

@@ -44,7 +44,8 @@ public class SameSceneTests(ITestOutputHelper output)
         {
             Scene scene = Bench.Empty(
                 Size, Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(800))
-                .WithStillSource(new Point(0.07, 0.21)).WithMics(new Point(0.54, 0.33)) with { Walls = [.. drawn] };
+                .WithStillSource(new Point(0.07, 0.21)).WithMics(new Point(0.54, 0.33)) with
+            { Walls = [.. drawn] };
 
             float[] first = Bench.Record(scene, backend, seconds: 0.008)[0];
             float[] second = Bench.Record(Rewrites[rewrite](scene), backend, seconds: 0.008)[0];
@@ -60,10 +61,10 @@ public class SameSceneTests(ITestOutputHelper output)
 
     private static Scene EachPath(Scene scene, Func<ImmutableArray<Point>, ImmutableArray<Point>[]> rewrite) =>
         scene with
-    {
-        Walls =
+        {
+            Walls =
             [.. scene.Walls.SelectMany(wall => rewrite(wall.Paths[0]).Select(path => wall with { Paths = [path] }))],
-    };
+        };
 
     private static Wall AsFilled(Wall wall)
     {
@@ -71,8 +72,13 @@ public class SameSceneTests(ITestOutputHelper output)
         Point half = wall.ThicknessMetres / 2 / (b - a).Length * (b - a).Perpendicular;
         return half == default
             ? wall
-            : wall with { Paths =
-                [[a - half, b - half, b + half, a + half, a - half]], ThicknessMetres = 0, Filled = true };
+            : wall with
+            {
+                Paths =
+                [[a - half, b - half, b + half, a + half, a - half]],
+                ThicknessMetres = 0,
+                Filled = true
+            };
     }
 
     private static Scene Moved(Scene scene, Func<Point, Point> move, Point size) =>

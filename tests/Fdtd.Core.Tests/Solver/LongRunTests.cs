@@ -19,7 +19,7 @@ public class LongRunTests(ITestOutputHelper output)
     [InlineData(Scheme.Staircase, Boundary.Pml)]
     [InlineData(Scheme.Staircase, Boundary.Rigid)]
     [InlineData(Scheme.Fitted, Boundary.Clayton)]
-    [InlineData(Scheme.Fitted, Boundary.Pml)]
+    [InlineData(Scheme.Fitted, Boundary.Pml, Traits = ["Suite", "Slow"])]
     [InlineData(Scheme.Fitted, Boundary.Rigid)]
     public void The_level_holds_for_ten_seconds(Scheme scheme, Boundary boundary) =>
         AssertSteady(scheme, boundary, 0.7, seconds: 10);
