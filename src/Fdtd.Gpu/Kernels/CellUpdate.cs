@@ -74,7 +74,7 @@ internal static class CellUpdate
         }
     }
 
-    /// <summary>The sum of a cell's four differences. The PML stretches each pair that crosses one of its layers.</summary>
+    /// <summary>The sum of a cell's four differences. The PML stretches each pair that crosses a layer.</summary>
     public static float StretchedSum(
         ProblemView problem, int x, int y, StepBufferOffsets offsets, float west, float east, float south, float north)
     {
@@ -86,7 +86,7 @@ internal static class CellUpdate
             problem, row, south, north, offsets, problem.StretchYStart + (row * problem.Nx) + x, slots * problem.Nx);
     }
 
-    /// <summary>One axis of the PML, whose memories are <paramref name="plane"/> apart. Slot −1 has no stretch.</summary>
+    /// <summary>One axis of the PML, whose memories are <paramref name="plane"/> apart. Slot −1 is plain.</summary>
     public static float Stretched(
         ProblemView problem, int slot, float low, float high, StepBufferOffsets offsets, int index, int plane)
     {

@@ -68,7 +68,7 @@ internal sealed record LaunchPlan
         Tiled(32, 8, 4, frameWidth: 32), Tiled(64, 4, 4), Tiled(64, 4, 8), Tiled(64, 8, 4), Tiled(64, 8, 8),
     ];
 
-    /// <summary>The groups that cover the cells inside the ring. The fitted scheme also needs the ring and twins.</summary>
+    /// <summary>The groups that cover the cells inside the ring. The fitted scheme adds ring and twins.</summary>
     public Index2D GroupsFor(DiscreteProblem problem)
     {
         (int columns, int rows) =

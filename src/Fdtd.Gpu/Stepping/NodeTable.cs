@@ -5,7 +5,7 @@ using Fdtd.Gpu.Kernels;
 
 namespace Fdtd.Gpu.Stepping;
 
-/// <summary>The rules of the fitted scheme's special nodes. The many nodes inside a wall or a medium share one.</summary>
+/// <summary>The rules of the fitted scheme's special nodes. The nodes inside a wall or a medium share one.</summary>
 internal sealed class NodeTable(DiscreteProblem problem)
 {
     private readonly Dictionary<NodeRule, int> indexOfShared = [];

@@ -23,13 +23,13 @@ public abstract class EmulatorConformance : GpuConformance
         LaunchPlan.Tiled(1, 2, steps: 4),
     ];
 
-    private protected override Trial TrialOf(string scene)
+    private protected override Trial TrialOf(string scene, bool isRunOften)
     {
+        bool coversMost = scene is SceneTrials.FittedWithAll or SceneTrials.FittedTurning;
         Assert.SkipWhen(
-            scene.StartsWith("fitted", StringComparison.Ordinal)
-                && (this is Tiled || scene is not (SceneTrials.FittedWithAll or SceneTrials.FittedTurning)),
+            scene.StartsWith("fitted", StringComparison.Ordinal) && (this is Tiled || isRunOften || !coversMost),
             "The emulator is slow, so this case is left to a real device.");
-        return base.TrialOf(scene);
+        return base.TrialOf(scene, isRunOften);
     }
 
     public sealed class Stepwise(Emulator device) : EmulatorConformance(device, LaunchPlan.Stepwise(1, 1));

@@ -45,7 +45,7 @@ public abstract class BackendConformance
     [MemberData(nameof(Scenes))]
     public void Each_feature_of_a_scene_agrees_with_the_reference(string feature)
     {
-        Trial trial = TrialOf(feature);
+        Trial trial = TrialOf(feature, isRunOften: false);
 
         trial.RunOn(Backend).AssertAgreesWith(trial.RunOnReference());
     }
@@ -56,7 +56,7 @@ public abstract class BackendConformance
     [InlineData("fitted, Clayton boundary")]
     public void The_fitted_scheme_keeps_its_bits_across_calls_and_resumes_and_moves_between_back_ends(string scene)
     {
-        Trial trial = TrialOf(scene);
+        Trial trial = TrialOf(scene, isRunOften: true);
         Outcome whole = trial.RunOn(Backend);
         using var reference = new ReferenceBackend();
 
@@ -212,5 +212,5 @@ public abstract class BackendConformance
     }
 
     /// <summary>A slow back end may skip some scenes here.</summary>
-    private protected virtual Trial TrialOf(string scene) => SceneTrials.Named(scene);
+    private protected virtual Trial TrialOf(string scene, bool isRunOften) => SceneTrials.Named(scene);
 }
