@@ -17,6 +17,9 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
     /// <summary>The error of a bend goes with the square of its angle, and is negligible below this one.</summary>
     private const double MinTurnRadians = 0.3;
 
+    /// <summary>Turns that differ by less are equal but for rounding, as those of a circle's chords are.</summary>
+    private const double SameTurnRadians = 1e-3;
+
     private const double SharpCells = 1.5;
 
     public double TurnRadians => First.TurnRadians + Last.TurnRadians;
@@ -55,7 +58,7 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
 
         // The slight bends of a curved face may be part of the run, but they do not say where the corner is.
         Point outgoing = contour[last + 1].At - contour[last].At;
-        int sharpest = first + Array.IndexOf(turns, turns.Max());
+        int sharpest = first + Array.FindIndex(turns, each => each > turns.Max() - SameTurnRadians);
         for (double left = 0; first < sharpest && (left += Math.Abs(contour[first].TurnRadians)) < MinTurnRadians;)
         {
             first++;
@@ -91,8 +94,10 @@ internal sealed record Corner(Vertex First, Vertex Last, Point Outgoing)
         Array.Fill(sizes, 1);
         double[] turns = Array.ConvertAll(contour.Vertices, vertex => vertex.TurnRadians);
         var isJoinedToNext = new bool[count];
+
+        // The chords of a circle tie. Their places decide, since rounding decides where the outline starts.
         foreach (int i in Enumerable.Range(0, count).OrderBy(i =>
-            (IsSlight(i) || IsSlight(i + 1), Math.Round(Span(i, i + 1), 3))))
+            (IsSlight(i) || IsSlight(i + 1), Math.Round(Span(i, i + 1), 3), contour[i].At.Dot(new Point(1, Math.PI)))))
         {
             int next = (i + 1) % count;
             (int size, double turn) = (sizes[i] + sizes[next], turns[i] + turns[next]);
