@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.ExceptionServices;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Signals;
@@ -18,6 +19,9 @@ internal sealed class RunAudioWriter : IDisposable
 
     /// <summary>A peak below this is only rounding noise, and is not normalised.</summary>
     private const float MinPeak = 1e-15f;
+
+    private const int FilesPerThread = 16;
+    private const int MaxThreads = 8;
 
     private readonly Disk disk;
     private readonly string folder;
@@ -83,29 +87,32 @@ internal sealed class RunAudioWriter : IDisposable
     public void WriteFinalFiles(Action<double> progress, Action<string> warn, CancellationToken cancellation)
     {
         double gain = Gain;
-        for (int i = 0; i < files.Length; i++)
+        var clippings = new string?[files.Length];
+        long framesDone = 0;
+
+        // Each file waits for the device, and an array of mics has hundreds. A few files are written in their order.
+        var options = new ParallelOptions
         {
-            string path = PathOf(files[i].Name);
-            using var writer = new WavWriter(
-                disk.Open(path + Disk.Temporary, FileMode.Create), path, files[i].Format(output), ditherSeed: i);
-            foreach (Memory<float> block in partials[i].Blocks(Frames))
+            MaxDegreeOfParallelism = Math.Clamp(files.Length / FilesPerThread, 1, MaxThreads),
+            CancellationToken = cancellation,
+        };
+        try
+        {
+            Parallel.For(0, files.Length, options, i => clippings[i] = WriteFinalFile(i, gain, frames =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                foreach (ref float sample in block.Span)
+                lock (clippings)
                 {
-                    sample = (float)(gain * sample);
+                    progress((double)(framesDone += frames) / Frames / files.Length);
                 }
-
-                writer.Write(block.Span);
-                progress((i + ((double)writer.Frames / Frames)) / files.Length);
-            }
-
-            writer.Flush(toDisk: true);
-            if (writer.ClippingWarning is { } warning)
-            {
-                warn(warning);
-            }
+            }));
         }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        Array.ForEach([.. clippings.OfType<string>()], warn);
     }
 
     /// <summary>Gives the final files their names, and returns those.</summary>
@@ -133,6 +140,27 @@ internal sealed class RunAudioWriter : IDisposable
                 // Closing only writes the header again. Whatever had to be durable was made so before.
             }
         }
+    }
+
+    /// <summary>Reports the frames of each block, and gives a warning if the file was clipped.</summary>
+    private string? WriteFinalFile(int index, double gain, Action<int> wrote)
+    {
+        string path = PathOf(files[index].Name);
+        using var writer = new WavWriter(
+            disk.Open(path + Disk.Temporary, FileMode.Create), path, files[index].Format(output), ditherSeed: index);
+        foreach (Memory<float> block in partials[index].Blocks(Frames))
+        {
+            foreach (ref float sample in block.Span)
+            {
+                sample = (float)(gain * sample);
+            }
+
+            writer.Write(block.Span);
+            wrote(block.Length / files[index].Channels.Length);
+        }
+
+        writer.Flush(toDisk: true);
+        return writer.ClippingWarning;
     }
 
     private void Measure(ReadOnlySpan<float> samples, OutputFile file)
