@@ -24,8 +24,8 @@ public class ArchitectureTests
         ("Gpu", "Core", "Kernels  Stepping  Devices  ."),
         ("Scenes", "Core", """
             Storage  Audio/Containers  Audio/Decoders/Vorbis  Audio/Decoders  Audio
-            Reading/Checking  Reading/Toml  Reading/Midi  Reading/Keys  Reading/Tables  Reading  Building
-            Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Rendering
+            Reading/Checking  Reading/Toml  Reading/Midi  Reading/Drawings  Reading/Keys  Reading/Tables  Reading
+            Building  Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Rendering
             Batches  Batches/Slurm
             """),
         ("Plots", "Core Scenes", "Drawing  Maps  Charts  Animation  Paper  Analysis  Comparison  ."),

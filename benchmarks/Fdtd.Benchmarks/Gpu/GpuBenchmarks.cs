@@ -46,7 +46,7 @@ public class GpuBenchmarks
         {
             float sample = MathF.Sin(MathF.Tau * step / Steps);
             Compartment.Sources[0].Table.WriteInjections(
-                angleRadians: 1e-4 * step, sample, injections.AsSpan(step * Compartment.InjectionsPerStep));
+                angleRadians: 1e-4 * step, seconds: 0, sample, injections.AsSpan(step * Compartment.InjectionsPerStep));
         }
     }
 

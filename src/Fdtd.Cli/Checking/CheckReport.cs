@@ -43,10 +43,10 @@ internal sealed record CheckReport(
     {
         Scene scene = loaded.Scene;
         int rate = scene.Output.SampleRateHz;
-        if (scene.Input.Signal is FileSignal)
+        foreach (FileSignal file in SceneInput.FilesOf(scene))
         {
             // A file that is no audio is refused even where the duration does not depend on it.
-            SceneInput.Open(scene, rate).Dispose();
+            SceneInput.Open(file, rate).Dispose();
         }
 
         var length = RunLength.Of(scene);

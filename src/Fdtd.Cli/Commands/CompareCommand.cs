@@ -81,7 +81,20 @@ internal sealed class CompareCommand
             Messages.Warn(Resumption.Rewritten(source.Name, path));
         }
 
-        LoadedScene[] scenes = [.. names.Select(name => SceneFile.Load(source, changes with { Model = name }))];
+        LoadedScene first = SceneFile.Load(source, changes with { Model = names[0] });
+        string[] unfit =
+            [.. names.Where(name => chosen is null && ModelKind.Of(name).Refusal(first.Scene) is not null)];
+        if (unfit is not [])
+        {
+            Messages.Warn(
+                $"these models cannot play this scene's sources, and are left out: {string.Join(", ", unfit)}.");
+        }
+
+        LoadedScene[] scenes =
+        [
+            first,
+            .. names.Skip(1).Except(unfit).Select(name => SceneFile.Load(source, changes with { Model = name })),
+        ];
         SceneOptions.NoteSpeedSchedule(scenes[0]);
         var request = new ComparisonRequest(
             scenes,

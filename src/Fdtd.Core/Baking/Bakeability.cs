@@ -11,7 +11,12 @@ internal static class Bakeability
     /// <summary>An error prevents baking. A warning says where the result will differ from the direct one.</summary>
     public static IReadOnlyList<Finding> Check(Scene scene)
     {
-        List<Finding> findings = [];
+        List<Finding> findings = [.. OfSources(scene)];
+        if (findings.Count > 0)
+        {
+            return findings;
+        }
+
         foreach (BakePlan plan in BakePlan.For(scene).Where(plan => plan.Components.Length > 0))
         {
             findings.AddRange(OfCompartment(scene, plan.Mic.Compartment));
@@ -19,6 +24,32 @@ internal static class Bakeability
         }
 
         return [.. findings.DistinctBy(finding => (finding.Key, finding.IsError))];
+    }
+
+    /// <summary>The kinds of source and of field that no grid or material would make bakeable.</summary>
+    public static IEnumerable<Finding> OfSources(Scene scene)
+    {
+        foreach (Rotor rotor in scene.Rotors)
+        {
+            (string key, string? why) = rotor.Free switch
+            {
+                { Path: not null } => ("path", "it follows a path, and a baked source stands still or turns"),
+                { PlaneWaveRadians: not null } => ("plane_wave", "it is a plane wave"),
+                _ => ("", null),
+            };
+            if (why is not null)
+            {
+                yield return new Finding(
+                    $"{scene.KeyOf(rotor)}.{key}",
+                    $"{scene.LabelOf(rotor)} cannot be baked: {why}. To run it, use the fdtd model.");
+            }
+        }
+
+        if (scene.Output.Field == SoundField.Scattered)
+        {
+            yield return new Finding(
+                "output.field", "the scattered field cannot be baked. To run it, use the fdtd model.");
+        }
     }
 
     private static IEnumerable<Finding> OfCompartment(Scene scene, int index)
@@ -56,7 +87,7 @@ internal static class Bakeability
     private static IEnumerable<Finding> OfRotor(BakePlan plan, PlannedComponent component)
     {
         Scene scene = plan.Scene;
-        string key = $"rotors.{component.Rotor}";
+        string key = scene.KeyOf(scene.Rotors[component.Rotor]);
         if (component.Orders > BakePlan.MaxOrders)
         {
             yield return new Finding(

@@ -12,8 +12,8 @@ namespace Fdtd.Core.Baking;
 
 /// <summary>
 /// Plays input through baked responses: p = Re Σₘ gₘ ∗ (s · e^(imθ)). The angle is the one at emission, so Doppler
-/// shift and every echo are those of the wave solver for any motion. A level with walls that turn has no such responses,
-/// and is stepped directly.
+/// shift and every echo are those of the wave solver for any motion. A level with walls that turn has no such
+/// responses, and is stepped directly.
 /// </summary>
 public sealed class BakedModel : RotaryModel, IAdjustable
 {
@@ -22,7 +22,7 @@ public sealed class BakedModel : RotaryModel, IAdjustable
     /// <summary>The memory for one tap: itself, its zero-padded spectrum, and its share of the input spectra.</summary>
     private const int BytesPerTap = 48;
 
-    private readonly RotorFeeds feeds;
+    private readonly SourceFeeds feeds;
     private readonly RotorMotion[] motions;
     private readonly CabinetKnobs knobs;
     private readonly SteppedCompartments stepped;
@@ -49,9 +49,9 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         SampleRateHz = sampleRateHz;
         Outputs = [.. scene.Mics.Select(mic => mic.Name)];
         ResponseSeconds = responses.Select(response => response.LengthSeconds).Append(0).Max();
-        feeds = new RotorFeeds(scene, sampleRateHz, keepsDrive: isLive);
+        feeds = new SourceFeeds(scene, sampleRateHz, keepsDrive: isLive);
         motions = [.. Enumerable.Range(0, scene.Rotors.Length).Select(rotor => new RotorMotion(scene, rotor))];
-        knobs = new CabinetKnobs("baked", scene, feeds, motions);
+        knobs = new CabinetKnobs("baked", scene, feeds.Main, motions);
         int[] direct = SteppedCompartments.Of(scene);
         bakedRotors =
             [.. Enumerable.Range(0, motions.Length).Where(i => !direct.Contains(scene.Rotors[i].Compartment))];
@@ -159,7 +159,11 @@ public sealed class BakedModel : RotaryModel, IAdjustable
         stepped.Persist(archive);
     }
 
-    private protected override void Release() => stepped.Dispose();
+    private protected override void Release()
+    {
+        stepped.Dispose();
+        feeds.Dispose();
+    }
 
     private static void RefuseIfTooLarge(IReadOnlyList<MicResponse> responses, int sampleRateHz)
     {

@@ -33,7 +33,7 @@ internal sealed class ImpulseResponses
         double seconds = SteppedCompartments.Of(scene)
             .Select(index => Math.Min(ResponseLength.RingingSeconds(scene, index), scene.Bake.MaxLengthSeconds))
             .Concat(responses.Select(response => response.LengthSeconds)).Max();
-        Frames = LeadFrames + (int)((seconds + FadeSeconds) * RateHz);
+        Frames = LeadFrames + (int)((seconds + scene.LongestDelaySeconds + FadeSeconds) * RateHz);
     }
 
     /// <summary>The frame at which the impulse is given. It is the same for every angle and mic.</summary>
@@ -56,7 +56,8 @@ internal sealed class ImpulseResponses
 
         // With order 0 alone, the rotors' motion has no effect on what is baked.
         int[] stepped = SteppedCompartments.Of(scene);
-        Scene posed = scene.HeldAt((rotor, _) => stepped.Contains(rotor.Compartment) ? angleRadians : null);
+        Scene posed = scene.HeldAt((rotor, _) =>
+            rotor.Free is not null ? 0 : stepped.Contains(rotor.Compartment) ? angleRadians : null);
         using var model = new BakedModel(posed, held, RateHz, isLive: false, threads: 1);
         int mics = model.Outputs.Count;
         float[] impulse = new float[Frames + model.LatencyFrames], output = new float[impulse.Length * mics];

@@ -50,8 +50,15 @@ internal sealed record Compartment
 {
     public string Name { get; init; } = "main";
 
+    /// <summary>
+    /// The lower left corner of the domain. Every position of a scene is in the user's own coordinates.
+    /// </summary>
+    public Point Origin { get; init; }
+
     /// <summary>The usable region, from the origin. Absorbing layers lie outside it.</summary>
     public required Point SizeMetres { get; init; }
+
+    public Point FarCorner => Origin + SizeMetres;
 
     public Boundary Boundary { get; init; } = Boundary.Clayton;
 

@@ -22,6 +22,9 @@ internal sealed record Mic
     /// <summary>The index into the scene's compartments.</summary>
     public int Compartment { get; init; }
 
+    /// <summary>Its index in [[mics]], where that may not be its index in the scene: an array gives many.</summary>
+    public int? Entry { get; init; }
+
     public required Point Position { get; init; }
 
     public MicPattern Pattern { get; init; } = MicPattern.Omni;

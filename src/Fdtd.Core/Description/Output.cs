@@ -13,6 +13,16 @@ public enum SampleFormat
     Pcm16,
 }
 
+/// <summary>The part of the sound that mics and snapshots show.</summary>
+public enum SoundField
+{
+    /// <summary>All of it.</summary>
+    Total,
+
+    /// <summary>What the walls add: the total, less the sound of the same scene with no walls.</summary>
+    Scattered,
+}
+
 internal sealed record Output
 {
     public const string MultichannelStem = "mics";
@@ -23,6 +33,8 @@ internal sealed record Output
     public bool Normalize { get; init; } = true;
 
     public SampleFormat Format { get; init; } = SampleFormat.Float32;
+
+    public SoundField Field { get; init; } = SoundField.Total;
 
     /// <summary>All mics in one file, in place of a file each.</summary>
     public bool Multichannel { get; init; }

@@ -67,6 +67,9 @@ internal sealed record Rotor
     public double Gain { get; init; } = 1;
 
     public ImmutableArray<EqBand> Eq { get; init; } = [];
+
+    /// <summary>Set if this is no true rotor, but one of [[sources]].</summary>
+    public FreeSource? Free { get; init; }
 }
 
 /// <summary>A radiator that is fixed to a rotor.</summary>

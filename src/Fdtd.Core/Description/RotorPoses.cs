@@ -13,7 +13,12 @@ internal static class RotorPoses
         {
             Rotors = [.. scene.Rotors.Zip(angles, (rotor, angle) => angle is null
                 ? rotor
-                : rotor with { StartAngleRadians = angle.Value, Motor = new Motor { ConstantRpm = 0 } })],
+                : rotor with
+                {
+                    StartAngleRadians = angle.Value,
+                    Motor = new Motor { ConstantRpm = 0 },
+                    Free = rotor.Free?.Still(),
+                })],
             Walls = [.. scene.Walls.Select(wall => wall.Rotor is { } index && angles[index] is { } angle
                 ? wall.At(scene.Rotors[index], angle)
                 : wall)],

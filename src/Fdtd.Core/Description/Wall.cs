@@ -2,11 +2,16 @@ using System.Collections.Immutable;
 
 namespace Fdtd.Core.Description;
 
-/// <summary>One [[walls]] entry, with its circle, arc, slots or louvres already turned into straight pieces.</summary>
+/// <summary>
+/// A [[walls]] entry or a part of a drawing, with its curves and openings turned into straight pieces.
+/// </summary>
 internal sealed record Wall
 {
     /// <summary>The index into the scene's compartments.</summary>
     public int Compartment { get; init; }
+
+    /// <summary>Its index in [[walls]], where that may not be its index in the scene: a drawing gives many.</summary>
+    public int? Entry { get; init; }
 
     /// <summary>Centre lines. Ends are cut square; a path that ends where it starts is closed.</summary>
     public required ImmutableArray<ImmutableArray<Point>> Paths { get; init; }

@@ -11,12 +11,15 @@ internal sealed class Clearance
     /// </summary>
     private const double TouchMetres = 1e-6;
 
-    private readonly Point size;
+    /// <summary>Lets a point on the domain's edge pass, where origin + size is not exact.</summary>
+    private const double RoundingMetres = 1e-11;
+
+    private readonly Compartment domain;
     private readonly List<Piece> pieces = [];
 
     public Clearance(Scene scene, int compartment, Grid grid)
     {
-        size = scene.Compartments[compartment].SizeMetres;
+        domain = scene.Compartments[compartment];
         for (int wall = 0; wall < scene.Walls.Length; wall++)
         {
             if (!scene.Walls[wall].StandsIn(compartment))
@@ -24,19 +27,19 @@ internal sealed class Clearance
                 continue;
             }
 
-            foreach (Point[] polygon in WallOutline.Polygons(scene.Walls[wall], size, grid))
+            foreach (Point[] polygon in WallOutline.Polygons(scene.Walls[wall], domain, grid))
             {
-                pieces.Add(new Piece(wall, polygon));
+                pieces.Add(new Piece(scene.EntryOf(wall), polygon));
             }
         }
     }
 
-    /// <summary>The index of the wall whose outline is nearest to a point.</summary>
+    /// <summary>The index in [[walls]] of the wall whose outline is nearest to a point.</summary>
     public int NearestWall(Point point) => pieces.MinBy(piece => WallOutline.Distance(piece.Corners, point))!.Wall;
 
     /// <summary>A phrase such as "is in walls.2", or null if the place is free.</summary>
     public string? ObstacleAt(Point point) =>
-        !IsInDomain(point, 0) ? $"is outside the domain, which spans [0, 0] to {size}"
+        !IsInDomain(point, 0) ? $"is outside the domain, which spans {domain.Origin} to {domain.FarCorner}"
         : WallInRing(point, 0, 0) is { } wall ? Invariant($"is in a wall (walls.{wall})")
         : null;
 
@@ -62,16 +65,19 @@ internal sealed class Clearance
     }
 
     private bool IsInDomain(Point center, double radius) =>
-        center.X >= radius && center.Y >= radius && center.X + radius <= size.X && center.Y + radius <= size.Y;
+        Math.Min(
+            Math.Min(center.X - domain.Origin.X, domain.FarCorner.X - center.X),
+            Math.Min(center.Y - domain.Origin.Y, domain.FarCorner.Y - center.Y)) >= radius - RoundingMetres;
 
     /// <summary>What is in the way of something that turns between two radii, or null.</summary>
     public string? ObstacleInRing(Point center, double inner, double outer) =>
-        !IsInDomain(center, outer) ? $"leaves the domain, which spans [0, 0] to {size}"
+        !IsInDomain(center, outer) ? $"leaves the domain, which spans {domain.Origin} to {domain.FarCorner}"
         : WallInRing(center, inner, outer) is { } wall
             ? Invariant($"crosses a wall (walls.{wall}), as it reaches {outer:0.####} m from its center")
         : null;
 
-    private string? ObstacleAcross(Point a, Point b)
+    /// <summary>A phrase such as "crosses a wall (walls.2)" for a straight line, or null.</summary>
+    public string? ObstacleAcross(Point a, Point b)
     {
         foreach ((int wall, Point[] corners) in pieces)
         {

@@ -21,10 +21,10 @@ internal sealed record DiscreteCompartment(
 
 internal static class Discretiser
 {
-    public static DiscreteCompartment Discretise(Scene scene, int compartment)
+    public static DiscreteCompartment Discretise(Scene scene, int compartment, Grid? grid = null)
     {
         Compartment spec = scene.Compartments[compartment];
-        var grid = Grid.For(scene, compartment);
+        grid ??= Grid.For(scene, compartment);
         var absorption = AirAbsorption.Fit(scene.Air, spec.MaxFrequencyHz);
         double courant = grid.CourantAt(scene.Air.SpeedMetresPerSecond);
         var problem = new DiscreteProblem

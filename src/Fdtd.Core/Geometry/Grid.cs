@@ -19,6 +19,11 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     public const int MaxCellsAcross = 1_000_000;
 
     /// <summary>
+    /// How far outside the domain a plane wave enters. Its sincs and those of a mic on the edge hardly overlap.
+    /// </summary>
+    public const int PlaneWaveLineCells = 7;
+
+    /// <summary>
     /// A slow medium has a stronger first pass, which leaves a faster one beside it less room for stability.
     /// </summary>
     private const double MixedMediaShare = 0.9;
@@ -40,15 +45,19 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
             _ => 0,
         };
 
-        (int nx, double originX) = Axis(spec, spec.SizeMetres.X, spacing, layer);
-        (int ny, double originY) = Axis(spec, spec.SizeMetres.Y, spacing, layer);
+        bool hasPlaneWave =
+            scene.Rotors.Any(rotor => rotor.Compartment == compartment && rotor.Free?.PlaneWaveRadians is not null);
+        int outside = layer + (hasPlaneWave ? PlaneWaveLineCells + WindowedSinc.HalfWidth + 1 : 0);
+        (int nx, double originX) = Axis(spec, spec.SizeMetres.X, spacing, outside);
+        (int ny, double originY) = Axis(spec, spec.SizeMetres.Y, spacing, outside);
         if (spec.Boundary == Boundary.Pml)
         {
             // A few more columns of air cost nothing, and put the right-hand layer into vectors of its own.
             nx = (nx + Pml.DefaultCells - 1) / Pml.DefaultCells * Pml.DefaultCells;
         }
 
-        return new Grid(nx, ny, spacing, TimeStep(scene, compartment, spacing), new Point(originX, originY), layer);
+        Point origin = spec.Origin + new Point(originX, originY);
+        return new Grid(nx, ny, spacing, TimeStep(scene, compartment, spacing), origin, layer);
     }
 
     public Point CenterOf(int x, int y) => Origin + (SpacingMetres * new Point(x, y));

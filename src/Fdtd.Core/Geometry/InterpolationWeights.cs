@@ -89,12 +89,14 @@ internal abstract class InterpolationWeights(Grid grid)
         var turn = Point.Polar(1, angleRadians);
         Point[] positions = Array.ConvertAll(component.Points, point => component.Center + point.Offset.Turned(turn));
         var box = new PatchBuilder(Array.ConvertAll(positions, grid.InCells), Reach, grid.Nx);
+        int width = component.IsWide && positions.All(HasRoomForWideSinc) ? WindowedSinc.WideWidth : Width;
         for (int i = 0; i < positions.Length; i++)
         {
             RadiatingPoint point = component.Points[i];
             if (injection == Injection.Sinc || point.Gradient != default)
             {
-                AddPoint(box, positions[i], point.Weight, 1 / grid.SpacingMetres * point.Gradient.Turned(turn), beside);
+                Point gradientPerCell = 1 / grid.SpacingMetres * point.Gradient.Turned(turn);
+                AddPoint(box, positions[i], point.Weight, gradientPerCell, width, beside);
             }
             else if (CellFor(positions[i]) is { } cell)
             {
@@ -105,27 +107,38 @@ internal abstract class InterpolationWeights(Grid grid)
         return box;
     }
 
-    private void AddPoint(PatchBuilder box, Point position, double weight, Point gradientPerCell, TurningView? beside)
+    private bool IsOpen(Cell lowerLeft) => grid.IsInsideRing(lowerLeft.X, lowerLeft.Y)
+        && grid.IsInsideRing(lowerLeft.X + Width - 1, lowerLeft.Y + Width - 1) && IsClear(lowerLeft);
+
+    private bool HasRoomForWideSinc(Point position)
     {
-        Span<double> alongX = stackalloc double[Width];
-        Span<double> alongY = stackalloc double[Width];
-        Span<double> slopeX = stackalloc double[Width];
-        Span<double> slopeY = stackalloc double[Width];
-        Span<double> sinc = stackalloc double[Width * Width];
+        Point at = grid.InCells(position);
+        (int x, int y) = ((int)Math.Floor(at.X) + 1, (int)Math.Floor(at.Y) + 1);
+        return IsOpen(new(x, y)) && IsOpen(new(x - Width, y)) && IsOpen(new(x, y - Width))
+            && IsOpen(new(x - Width, y - Width));
+    }
+
+    private void AddPoint(
+        PatchBuilder box, Point position, double weight, Point gradientPerCell, int width, TurningView? beside)
+    {
+        Span<double> alongX = stackalloc double[width];
+        Span<double> alongY = stackalloc double[width];
+        Span<double> slopeX = stackalloc double[width];
+        Span<double> slopeY = stackalloc double[width];
+        Span<double> sinc = stackalloc double[width * width];
         Point at = grid.InCells(position);
         var corner = new Cell(WindowedSinc.Spread(at.X, alongX, slopeX), WindowedSinc.Spread(at.Y, alongY, slopeY));
-        for (int j = 0; j < Width; j++)
+        for (int j = 0; j < width; j++)
         {
             double ofWeight = (weight * alongY[j]) + (gradientPerCell.Y * slopeY[j]);
             double ofSlope = gradientPerCell.X * alongY[j];
-            for (int i = 0; i < Width; i++)
+            for (int i = 0; i < width; i++)
             {
-                sinc[(j * Width) + i] = (ofWeight * alongX[i]) + (ofSlope * slopeX[i]);
+                sinc[(j * width) + i] = (ofWeight * alongX[i]) + (ofSlope * slopeX[i]);
             }
         }
 
-        if (!grid.IsInsideRing(corner.X, corner.Y) || !grid.IsInsideRing(corner.X + Width - 1, corner.Y + Width - 1)
-            || !IsClear(corner))
+        if (width == Width && !IsOpen(corner))
         {
             AddNearWall(box, position, corner, sinc, isDipole: gradientPerCell != default, beside);
             return;
@@ -133,7 +146,7 @@ internal abstract class InterpolationWeights(Grid grid)
 
         for (int place = 0; place < sinc.Length; place++)
         {
-            box.Add(corner.X + (place % Width), corner.Y + (place / Width), sinc[place]);
+            box.Add(corner.X + (place % width), corner.Y + (place / width), sinc[place]);
         }
     }
 }

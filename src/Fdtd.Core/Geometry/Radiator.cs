@@ -16,6 +16,9 @@ internal readonly record struct RadiatingPoint(Point Offset, double Weight, Poin
 internal sealed record Component(Point Center, RadiatingPoint[] Points, double? CornerHz)
 {
     public double OutermostRadiusMetres { get; } = Points.Max(point => point.Offset.Length);
+
+    /// <summary>Whether it is spread by the wide <see cref="WindowedSinc"/>, where the walls leave room.</summary>
+    public bool IsWide { get; init; }
 }
 
 /// <summary>Builds sources and mics from monopoles and dipoles. By reciprocity one description serves both.</summary>

@@ -22,7 +22,6 @@ internal sealed class SurfaceFinder
 
     public SurfaceFinder(Scene scene, int compartment, Grid grid)
     {
-        Point size = scene.Compartments[compartment].SizeMetres;
         double maxTolerance = grid.SpacingMetres / 4;
         faces = new(maxTolerance, grid.CenterOf(-1, -1), grid.CenterOf(grid.Nx, grid.Ny));
         foreach (Wall wall in scene.Walls)
@@ -37,7 +36,7 @@ internal sealed class SurfaceFinder
             double curveLength = wall.Paths.Any(path => path.Length > MaxPolygonPoints) ? WallOutline.Length(wall) : 0;
             double tolerance = WallOutline.TouchMetres(grid) + (ChordErrorShare * curveLength);
             var face = new Face(surface, thickness, surface.Absorption.Average(), Math.Min(tolerance, maxTolerance));
-            foreach (Point[] polygon in WallOutline.Polygons(wall, size, grid))
+            foreach (Point[] polygon in WallOutline.Polygons(wall, scene.Compartments[compartment], grid))
             {
                 for (int i = 0; i < (polygon.Length == 2 ? 1 : polygon.Length); i++)
                 {

@@ -41,7 +41,7 @@ internal sealed class WallMap
         {
             if (wall.StandsIn(compartment))
             {
-                Add(wall, scene.Compartments[compartment].SizeMetres);
+                Add(wall, scene.Compartments[compartment]);
             }
         }
 
@@ -94,9 +94,9 @@ internal sealed class WallMap
         (int)Math.Clamp(Math.Floor(Math.Min(a, b)) + 1, 0, count),
         (int)Math.Clamp(Math.Floor(Math.Max(a, b)), -1, count - 1));
 
-    private void Add(Wall wall, Point domainSize)
+    private void Add(Wall wall, Compartment domain)
     {
-        foreach (Point[] inMetres in WallOutline.Polygons(wall, domainSize, grid))
+        foreach (Point[] inMetres in WallOutline.Polygons(wall, domain, grid))
         {
             var outline = new Outline(Array.ConvertAll(inMetres, point => grid.InCells(point) + TieBreak));
             Fill(outline, wall.Material);

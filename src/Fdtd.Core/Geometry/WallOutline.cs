@@ -16,7 +16,7 @@ internal static class WallOutline
     /// A rectangle for each straight piece, which overlap at the joints, and the inside of each filled path. A wall
     /// that runs into an edge of the domain goes on beyond it, so that sound cannot slip round it in the margin.
     /// </summary>
-    public static IEnumerable<Point[]> Polygons(Wall wall, Point domainSize, Grid grid)
+    public static IEnumerable<Point[]> Polygons(Wall wall, Compartment domain, Grid grid)
     {
         foreach (ImmutableArray<Point> path in wall.Paths)
         {
@@ -35,19 +35,19 @@ internal static class WallOutline
                     yield return [.. points[..^1]];
                 }
 
-                foreach (Point[] beyond in Continuations(points, wall, domainSize, grid))
+                foreach (Point[] beyond in Continuations(points, wall, domain, grid))
                 {
                     yield return beyond;
                 }
             }
             else
             {
-                if (Continuation(points[^2], points[^1], domainSize, grid) is { } end)
+                if (Continuation(points[^2], points[^1], domain, grid) is { } end)
                 {
                     points.Add(end);
                 }
 
-                if (Continuation(points[1], points[0], domainSize, grid) is { } start)
+                if (Continuation(points[1], points[0], domain, grid) is { } start)
                 {
                     points.Insert(0, start);
                 }
@@ -146,7 +146,7 @@ internal static class WallOutline
         : Math.Abs(along.Cross(other)) / (other.Length + along.Dot(other));
 
     /// <summary>The parts by which a closed path goes on from each edge of the domain that it reaches.</summary>
-    private static IEnumerable<Point[]> Continuations(List<Point> path, Wall wall, Point size, Grid grid)
+    private static IEnumerable<Point[]> Continuations(List<Point> path, Wall wall, Compartment domain, Grid grid)
     {
         double far = (grid.Nx + grid.Ny) * grid.SpacingMetres;
         Point[] outwards = [new(-1, 0), new(1, 0), new(0, -1), new(0, 1)];
@@ -171,18 +171,20 @@ internal static class WallOutline
         }
 
         bool Reaches(Point point, Point outward) =>
-            point.Dot(outward) + (wall.ThicknessMetres / 2) > Math.Max(0, size.Dot(outward)) - (grid.SpacingMetres / 2);
+            point.Dot(outward) + (wall.ThicknessMetres / 2)
+            > Math.Max(domain.Origin.Dot(outward), domain.FarCorner.Dot(outward)) - (grid.SpacingMetres / 2);
     }
 
     /// <summary>
     /// A point beyond the grid, straight out from the edge that a path ends on; null if it ends on none.
     /// </summary>
-    private static Point? Continuation(Point from, Point end, Point size, Grid grid)
+    private static Point? Continuation(Point from, Point end, Compartment domain, Grid grid)
     {
         Point heading = end - from;
         double near = grid.SpacingMetres / 2;
-        bool leavesSideways = heading.X > 0 ? end.X > size.X - near : heading.X < 0 && end.X < near;
-        bool leavesUpright = heading.Y > 0 ? end.Y > size.Y - near : heading.Y < 0 && end.Y < near;
+        (Point low, Point high) = (domain.Origin, domain.FarCorner);
+        bool leavesSideways = heading.X > 0 ? end.X > high.X - near : heading.X < 0 && end.X < low.X + near;
+        bool leavesUpright = heading.Y > 0 ? end.Y > high.Y - near : heading.Y < 0 && end.Y < low.Y + near;
         double far = (grid.Nx + grid.Ny) * grid.SpacingMetres;
         return leavesSideways && (!leavesUpright || Math.Abs(heading.X) > Math.Abs(heading.Y))
             ? end + new Point(Math.CopySign(far, heading.X), 0)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
 
@@ -86,6 +87,21 @@ internal sealed record ModelKind(string Name, ModelMethod Method)
 
     public static ModelKind Of(string name) => All.FirstOrDefault(kind => kind.Name == name)
         ?? throw new InputException($"There is no model '{name}'. Choose from {string.Join(", ", Names)}.");
+
+    /// <summary>
+    /// A kind of source or of field in a scene that the model cannot play at all; null if it has none.
+    /// </summary>
+    public Finding? Refusal(Scene scene) =>
+        IsDirect ? null
+        : IsBaked ? Bakeability.OfSources(scene).FirstOrDefault()
+        : scene.Rotors.FirstOrDefault(rotor => rotor.Free is not null) is { } source
+            ? new Finding(
+                scene.KeyOf(source),
+                $"the {Name} model plays only rotors, and so cannot play {scene.LabelOf(source)}. "
+                + "To run it, use the fdtd model.")
+        : scene.Output.Field == SoundField.Scattered
+            ? new Finding("output.field", $"the {Name} model has no scattered field. To run it, use the fdtd model.")
+        : null;
 
     /// <summary>A sentence on what the model leaves out of a scene; null if nothing.</summary>
     public string? Ignored(Scene scene) => UsesBackend ? null : Omissions.Describe(Name, Features, scene);

@@ -16,6 +16,7 @@ internal static class Generators
         PulseSignal pulse => Pulse(pulse, sampleRateHz),
         PluckSignal pluck => new ChordSource(pluck.Chords, Instrument.PluckedString(), sampleRateHz),
         OrganSignal organ => new ChordSource(organ.Chords, Instrument.Organ(organ.Drawbars), sampleRateHz),
+        RecordingSignal recording => recording.Open(sampleRateHz),
         _ => throw new ArgumentException($"{signal} is not a built-in input.", nameof(signal)),
     };
 

@@ -32,8 +32,11 @@ internal static class Bench
     }
 
     public static Scene With(this Scene scene, Scheme scheme) =>
-        scene with { Compartments =
-            [.. scene.Compartments.Select(compartment => compartment with { Scheme = scheme })] };
+        scene with
+        {
+            Compartments =
+            [.. scene.Compartments.Select(compartment => compartment with { Scheme = scheme })]
+        };
 
     public static Scene Playing(this Scene scene, InputSignal signal) =>
         scene with { Input = scene.Input with { Signal = signal } };
@@ -42,6 +45,13 @@ internal static class Bench
     {
         var rotor = new Rotor { Center = position, RadiusMetres = 0, Motor = new Motor { ConstantRpm = 0 } };
         return scene with { Rotors = [rotor with { Sources = [source ?? new Source()] }] };
+    }
+
+    /// <summary>Adds one of [[sources]]. A path or a plane wave has no use for the position.</summary>
+    public static Scene WithSource(this Scene scene, FreeSource free, Point position = default)
+    {
+        Rotor parked = scene.WithStillSource(free.Path?.Points[0].At ?? position).Rotors[0];
+        return scene with { Rotors = scene.Rotors.Add(parked with { Free = free }) };
     }
 
     public static Scene WithMics(this Scene scene, params IEnumerable<Point> positions) => scene with

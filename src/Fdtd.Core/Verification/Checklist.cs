@@ -39,6 +39,12 @@ internal static class Checklist
             Circling(backend, Boundary.Clayton, 16, Fitted)),
         new("Circling source: energy away from the tone", -90, "dB", backend => CirclingSource.AwayFromToneDb(
             CirclingSource.Record(backend, CirclingSource.Scene(Boundary.Pml, 8).With(Fitted)))),
+        new("Straight pass at 30 m/s, against the moving line source", -73, "dB", backend =>
+            PassingSource.ErrorDb(PassingSource.Record(backend, Fitted))),
+        new("Straight pass: energy away from the shifted tone", -90, "dB", backend =>
+            PassingSource.AwayFromToneDb(PassingSource.Record(backend, Fitted))),
+        new("Plane wave on a cylinder at 16 points: scattered field against its series", -49, "dB", backend =>
+            PlaneWave.CylinderErrorDb(backend, Fitted, 16, SoundField.Scattered)),
         new("PML: reflection against an oversized domain", -95, "dB", backend =>
             EdgeReflection.ErrorsDb(backend, Boundary.Pml, 12, Fitted).Worst()),
         new("Rigid cylinder at 16 points per wavelength, against its series", -58, "dB", backend =>

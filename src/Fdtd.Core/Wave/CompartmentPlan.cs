@@ -6,7 +6,7 @@ using Fdtd.Core.Solver;
 namespace Fdtd.Core.Wave;
 
 /// <summary>One component of the rotor with this index in the scene.</summary>
-internal sealed record PlannedSource(int Rotor, Component Component, SourceTable Table);
+internal sealed record PlannedSource(int Rotor, Component Component, ISourceTable Table);
 
 /// <summary>The frames of the walls that turn with the rotor of this index.</summary>
 internal sealed record PlannedWalls(int Rotor, AngleTable Frames);
@@ -38,9 +38,14 @@ internal sealed class CompartmentPlan
             TurningWalls? walls = Array.Find(Discrete.Turning, entry => entry.Walls.Rotor == rotor).Walls;
             foreach (Component component in Radiator.Of(scene, scene.Rotors[rotor]))
             {
-                var table = new SourceTable(scene, scene.Rotors[rotor], component, Discrete.Grid, patches, walls);
+                ISourceTable table = scene.Rotors[rotor] switch
+                {
+                    { Free.Path: not null } moving => new PathTable(scene, moving, component, Discrete.Grid, patches),
+                    { Free.PlaneWaveRadians: not null } wave => new PlaneWaveTable(scene, wave, Discrete.Grid, patches),
+                    var turning => new SourceTable(scene, turning, component, Discrete.Grid, patches, walls),
+                };
                 Sources.Add(new PlannedSource(rotor, component, table));
-                patches += table.Angles;
+                patches += table.Patches;
                 InjectionsPerStep += table.InjectionsPerStep;
             }
         }
@@ -67,25 +72,27 @@ internal sealed class CompartmentPlan
     public int InjectionsPerStep { get; }
 
     /// <summary>The whole problem. Its tables of source patches are the slow part of setting up.</summary>
-    public DiscreteProblem BuildProblem()
+    /// <param name="other">If given, other walls on the same grid, for the same sources and mics.</param>
+    public DiscreteProblem BuildProblem(DiscreteCompartment? other = null)
     {
+        DiscreteCompartment discrete = other ?? Discrete;
         List<Patch> patches = [];
         foreach (PlannedSource source in Sources)
         {
-            for (int angle = 0; angle < source.Table.Angles; angle++)
+            for (int index = 0; index < source.Table.Patches; index++)
             {
-                patches.Add(source.Table.PatchAt(angle, Discrete.InterpolationWeights));
+                patches.Add(source.Table.PatchAt(index, discrete.InterpolationWeights));
             }
         }
 
-        return ProblemWith([.. patches]);
+        return ProblemWith([.. patches], discrete);
     }
 
-    public DiscreteProblem ProblemWith(Patch[] sources) => Discrete.Problem with
+    public DiscreteProblem ProblemWith(Patch[] sources, DiscreteCompartment discrete) => discrete.Problem with
     {
         Sources = sources,
-        InjectionsPerStep = InjectionsPerStep,
+        InjectionsPerStep = discrete.Problem.InjectionsPerStep + Sources.Sum(source => source.Table.InjectionsPerStep),
         Receivers =
-            [.. Receivers.ConvertAll(receiver => Discrete.InterpolationWeights.Receiver(receiver.Component, 0))],
+            [.. Receivers.ConvertAll(receiver => discrete.InterpolationWeights.Receiver(receiver.Component, 0))],
     };
 }

@@ -29,6 +29,9 @@ internal sealed class CompartmentStepper : IDisposable
     /// </summary>
     private const float DivergedRatio = 1e12f;
 
+    /// <summary>A plane wave has thousands of injections a step, and so takes fewer steps at once.</summary>
+    private const int MaxInjectionsAtOnce = 1 << 20;
+
     private readonly Scene scene;
     private readonly int compartment;
     private readonly CompartmentPlan plan;
@@ -38,6 +41,10 @@ internal sealed class CompartmentStepper : IDisposable
     private readonly IField field;
     private readonly FieldState state;
     private readonly SourceInjection[] injections;
+    private readonly int stepsAtOnce;
+
+    /// <summary>Null unless the scattered field is asked for.</summary>
+    private readonly IncidentField? incident;
     private long step;
     private long wokeAtStep;
     private float loudestSource;
@@ -52,7 +59,19 @@ internal sealed class CompartmentStepper : IDisposable
         DiscreteProblem problem = plan.BuildProblem();
         field = backend.Load(problem);
         state = new FieldState(field, problem);
-        injections = new SourceInjection[MaxStepsAtOnce * plan.InjectionsPerStep];
+        stepsAtOnce = Math.Clamp(MaxInjectionsAtOnce / Math.Max(1, plan.InjectionsPerStep), 256, MaxStepsAtOnce);
+        injections = new SourceInjection[stepsAtOnce * plan.InjectionsPerStep];
+        try
+        {
+            incident = scene.Output.Field == SoundField.Scattered
+                ? new IncidentField(scene, compartment, plan, backend, stepsAtOnce)
+                : null;
+        }
+        catch
+        {
+            field.Dispose();
+            throw;
+        }
     }
 
     public FieldWatch? Watch { get; set; }
@@ -74,7 +93,7 @@ internal sealed class CompartmentStepper : IDisposable
             long wakeStep = WakeStep(frameStep);
             long inspectionStep = ((step / StepsPerInspection) + 1) * StepsPerInspection;
             long stop = step < wakeStep ? wakeStep : Math.Min(frameStep, inspectionStep);
-            int count = (int)Math.Min(steps - done, stop - step);
+            int count = (int)Math.Min(Math.Min(steps - done, stepsAtOnce), stop - step);
             Span<float> read = readings.Slice(done * plan.Receivers.Count, count * plan.Receivers.Count);
             if (step < wakeStep)
             {
@@ -100,9 +119,15 @@ internal sealed class CompartmentStepper : IDisposable
         archive.Value(ref wokeAtStep);
         nextFrame = archive.Count(nextFrame, int.MaxValue);
         state.Persist(archive);
+        plan.Sources.ForEach(source => source.Table.Persist(archive));
+        incident?.State.Persist(archive);
     }
 
-    public void Dispose() => field.Dispose();
+    public void Dispose()
+    {
+        field.Dispose();
+        incident?.Dispose();
+    }
 
     private long StepAt(double seconds) => (long)Math.Round((seconds - startSeconds) / stepSeconds);
 
@@ -122,6 +147,7 @@ internal sealed class CompartmentStepper : IDisposable
         if (step == wakeStep)
         {
             state.Clear();
+            incident?.State.Clear();
             wokeAtStep = step;
         }
     }
@@ -130,6 +156,7 @@ internal sealed class CompartmentStepper : IDisposable
     {
         WriteInjections(steps, sources);
         field.Advance(steps, injections.AsSpan(0, steps * plan.InjectionsPerStep), readings);
+        incident?.TakeFrom(readings, steps, injections);
         step += steps;
         foreach (float reading in readings[^Math.Min(readings.Length, plan.Receivers.Count)..])
         {
@@ -138,12 +165,18 @@ internal sealed class CompartmentStepper : IDisposable
 
         if (step % StepsPerInspection == 0)
         {
-            float peak = state.PeakPressure();
-            ThrowIfDiverged(peak);
-            if (peak is > 0 and < Silence)
-            {
-                state.Clear();
-            }
+            Inspect(state);
+            Inspect(incident?.State);
+        }
+    }
+
+    private void Inspect(FieldState? inspected)
+    {
+        float peak = inspected?.PeakPressure() ?? 0;
+        ThrowIfDiverged(peak);
+        if (peak is > 0 and < Silence)
+        {
+            inspected!.Clear();
         }
     }
 
@@ -157,21 +190,22 @@ internal sealed class CompartmentStepper : IDisposable
         {
             long awake = n - wokeAtStep;
             float fade = awake < fadeSteps ? (float)(0.5 - (0.5 * double.CosPi(awake / fadeSteps))) : 1;
+            double seconds = startSeconds + (n * stepSeconds);
             int rotor = -1;
             double angle = 0;
             foreach (PlannedSource source in plan.Sources)
             {
-                angle = source.Rotor == rotor ? angle : motions[source.Rotor].AngleAt(startSeconds + (n * stepSeconds));
+                angle = source.Rotor == rotor ? angle : motions[source.Rotor].AngleAt(seconds);
                 rotor = source.Rotor;
                 float amplitude = fade * sources[sample++];
                 loudestSource = Math.Max(loudestSource, Math.Abs(amplitude));
-                source.Table.WriteInjections(angle, amplitude, free);
+                source.Table.WriteInjections(angle, seconds, amplitude, free);
                 free = free[source.Table.InjectionsPerStep..];
             }
 
             foreach (PlannedWalls walls in plan.Walls)
             {
-                angle = walls.Rotor == rotor ? angle : motions[walls.Rotor].AngleAt(startSeconds + (n * stepSeconds));
+                angle = walls.Rotor == rotor ? angle : motions[walls.Rotor].AngleAt(seconds);
                 rotor = walls.Rotor;
                 walls.Frames.Blend(angle, 1, free);
                 free = free[AngleTable.BlendedEntries..];
@@ -195,11 +229,14 @@ internal sealed class CompartmentStepper : IDisposable
         var angles = new double[motions.Length];
         for (int rotor = 0; rotor < angles.Length; rotor++)
         {
-            angles[rotor] = scene.Rotors[rotor].Compartment == compartment
+            angles[rotor] = scene.Rotors[rotor].Compartment == compartment && scene.Rotors[rotor].Free is null
                 ? motions[rotor].AngleAt(NowSeconds)
                 : double.NaN;
         }
 
-        Watch!.Take(new FieldFrame(nextFrame++, compartment, NowSeconds, plan.Discrete, field, angles));
+        Watch!.Take(new FieldFrame(nextFrame++, compartment, NowSeconds, plan.Discrete, field, angles)
+        {
+            Incident = incident?.Field,
+        });
     }
 }

@@ -26,10 +26,10 @@ internal static class EdgeChecks
         {
             foreach ((int index, Wall wall) in scene.Walls.Index())
             {
-                if (wall.StandsIn(compartment) && ReachesEdge(wall, spec.SizeMetres, grid.SpacingMetres / 2))
+                if (wall.StandsIn(compartment) && ReachesEdge(wall, spec, grid.SpacingMetres / 2))
                 {
                     yield return new Finding(
-                        Invariant($"walls.{index}"),
+                        Invariant($"walls.{scene.EntryOf(index)}"),
                         "this wall reaches the edge of the domain, whose rule assumes open air. "
                         + "Use boundary = \"pml\".",
                         IsError: false);
@@ -79,7 +79,8 @@ internal static class EdgeChecks
             from rotor in scene.Rotors
             from mic in scene.Mics
             where rotor.Compartment == compartment && mic.Compartment == compartment
-            select (Share: EchoShare(rotor.Center, mic.Position, low, high), mic.Name))
+            from at in rotor.Free?.Path?.Points.Select(point => point.At) ?? [rotor.Center]
+            select (Share: EchoShare(at, mic.Position, low, high), mic.Name))
             .DefaultIfEmpty().MaxBy(echo => echo.Share);
         double errorDb = -Decibels.FromAmplitude(Math.Max(1 - share, 0.1));
         return share <= MaxEcho ? null : new Finding(
@@ -90,8 +91,9 @@ internal static class EdgeChecks
             IsError: false);
     }
 
-    private static bool ReachesEdge(Wall wall, Point size, double near) => wall.Paths.Any(path => path.Any(
-        point => point.X < near || point.X > size.X - near || point.Y < near || point.Y > size.Y - near));
+    private static bool ReachesEdge(Wall wall, Compartment domain, double near) => wall.Paths.Any(path => path.Any(
+        point => point.X < domain.Origin.X + near || point.X > domain.FarCorner.X - near
+            || point.Y < domain.Origin.Y + near || point.Y > domain.FarCorner.Y - near));
 
     /// <summary>The places, in cells, where a long slanted face ends on the edge of the domain.</summary>
     private static IEnumerable<Point> Bends(AirRegion air) =>

@@ -25,7 +25,13 @@ internal sealed record FieldWatch(
 /// <param name="TimeSeconds">The time of the step that is shown.</param>
 /// <param name="Discrete">The compartment's grid and walls.</param>
 /// <param name="Field">Read <see cref="StatePart.Pressure"/> from it.</param>
-/// <param name="RotorAnglesRadians">The angle of every rotor of the scene; NaN for those in other compartments.</param>
+/// <param name="RotorAnglesRadians">
+/// The angle of every rotor of the scene; NaN for other compartments and free sources.
+/// </param>
 internal sealed record FieldFrame(
     int Index, int Compartment, double TimeSeconds, DiscreteCompartment Discrete, IField Field,
-    double[] RotorAnglesRadians);
+    double[] RotorAnglesRadians)
+{
+    /// <summary>For the scattered field: that with no walls, which is to be taken from <see cref="Field"/>.</summary>
+    public IField? Incident { get; init; }
+}

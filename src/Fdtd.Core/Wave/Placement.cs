@@ -38,7 +38,8 @@ internal sealed class Placement
             var placement = new Placement(scene, compartment);
             List<Finding> errors = [.. placement.BlockedRotors(), .. placement.BlockedMics()];
             findings.AddRange(TurningChecks.Check(scene, compartment, placement.grid, placement.clearance));
-            findings.AddRange(errors.Count > 0 ? errors : placement.UnreachedMics());
+            findings.AddRange(errors.Count > 0 ? errors : OnePerEntry(placement.UnreachedMics()));
+            findings.AddRange(SourceChecks.Check(scene, compartment, placement.air, placement.clearance));
             findings.AddRange(new WallResolution(
                 scene, compartment, placement.grid, placement.air, placement.clearance, placement.staircase).Check());
             findings.AddRange(EdgeChecks.Check(scene, compartment, placement.grid, placement.air, placement.clearance));
@@ -47,35 +48,41 @@ internal sealed class Placement
         return findings;
     }
 
+    /// <summary>Of the mics of an array that have one fault, the first speaks for the rest.</summary>
+    private static IEnumerable<Finding> OnePerEntry(IEnumerable<Finding> findings) =>
+        from finding in findings
+        group finding by finding.Key into alike
+        select alike.Count() == 1 ? alike.First() : alike.First() with
+        {
+            Message = Invariant(
+                $"{alike.First().Message} So it is with {alike.Count() - 1} more of this entry's mics."),
+        };
+
     private IEnumerable<Finding> BlockedRotors()
     {
-        foreach ((int index, Rotor rotor) in scene.Rotors.Index())
+        foreach (Rotor rotor in scene.Rotors.Where(r => r.Free is null or { Path: null, PlaneWaveRadians: null }))
         {
             if (rotor.Compartment == compartment
                 && (clearance.ObstacleTo(rotor, rotor.Motor.ConstantRpm == 0)
                     ?? GapAt(Radiator.StartOf(rotor))) is { } obstacle)
             {
-                string name = rotor.Name.Length > 0 ? $"'{rotor.Name}'" : Invariant($"{index}");
-                yield return new Finding(
-                    Invariant($"rotors.{index}.radius"),
-                    $"rotor {name} {obstacle}. Move its center, or make its radius or mouth smaller.");
+                (string key, string cure) = rotor.Free is null
+                    ? ("radius", "Move its center, or make its radius or mouth smaller.")
+                    : ("position", "Move it into the air inside the domain.");
+                yield return new Finding($"{scene.KeyOf(rotor)}.{key}", $"{scene.LabelOf(rotor)} {obstacle}. {cure}");
             }
         }
     }
 
-    private IEnumerable<Finding> BlockedMics()
-    {
-        foreach ((int index, Mic mic) in scene.Mics.Index())
-        {
-            if (mic.Compartment == compartment
-                && (clearance.ObstacleAt(mic.Position) ?? GapAt(mic.Position)) is { } obstacle)
-            {
-                yield return new Finding(
-                    Invariant($"mics.{index}.position"),
-                    $"mic '{mic.Name}' at {mic.Position} {obstacle}. Move it into the air inside the domain.");
-            }
-        }
-    }
+    private IEnumerable<Finding> BlockedMics() => OnePerEntry(
+        from entry in scene.Mics.Index()
+        let mic = entry.Item
+        where mic.Compartment == compartment
+        let obstacle = clearance.ObstacleAt(mic.Position) ?? GapAt(mic.Position)
+        where obstacle is not null
+        select new Finding(
+            Invariant($"mics.{mic.Entry ?? entry.Index}.position"),
+            $"mic '{mic.Name}' at {mic.Position} {obstacle}. Move it into the air inside the domain."));
 
     private string? GapAt(Point position)
     {
@@ -87,7 +94,13 @@ internal sealed class Placement
 
     private IEnumerable<Finding> UnreachedMics()
     {
-        Point[] sources = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment).Select(Radiator.StartOf)];
+        Point[] sources =
+        [
+            .. scene.Rotors.Where(rotor => rotor.Compartment == compartment).SelectMany(rotor =>
+                rotor.Free?.PlaneWaveRadians is null
+                    ? [Radiator.StartOf(rotor)]
+                    : PlaneWaveTable.Corners(scene.Compartments[compartment], 2 * grid.SpacingMetres)),
+        ];
         HashSet<Contour?> spaces = [.. sources.Select(source => air.SpaceAt(grid.InCells(source)))];
         List<ConnectedRegion> sounding = [];
         foreach (Point source in sources)
@@ -105,11 +118,11 @@ internal sealed class Placement
                 region.Contains(cell)) : !isOpenAsDrawn)
             {
                 yield return new Finding(
-                    Invariant($"mics.{index}.position"),
+                    Invariant($"mics.{mic.Entry ?? index}.position"),
                     $"mic '{mic.Name}' will hear nothing, since " + (isOpenAsDrawn
                         ? "the grid closes the opening that leads to it. Use a finer grid, or scheme = \"fitted\"."
-                        : "no rotor's sound can reach it. Surfaces let nothing through: leave an opening, or put it on "
-                            + "a level with a rotor."),
+                        : "no source's sound can reach it. Surfaces let nothing through: leave an opening, or put it "
+                            + "on a level with a source."),
                     IsError: false);
             }
         }

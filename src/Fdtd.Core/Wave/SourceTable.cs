@@ -11,7 +11,7 @@ namespace Fdtd.Core.Wave;
 /// signal for a linear blend (−64 dB at tremolo), whatever the spacing, and M⁴ for the cubic B-spline used here. The
 /// spline blurs by 1 + δ²/6, so each patch is sharpened by 1 − δ²/6 beforehand.
 /// </remarks>
-internal sealed class SourceTable
+internal sealed class SourceTable : ISourceTable
 {
     /// <summary>
     /// The largest phase step between neighbouring patches at the top of the band. It gives an error of −84 dB.
@@ -30,35 +30,40 @@ internal sealed class SourceTable
     public SourceTable(Scene scene, Rotor rotor, Component component, Grid grid, int firstPatch, TurningWalls? walls)
     {
         this.walls = walls;
-        Compartment compartment = scene.Compartments[rotor.Compartment];
-        injection = compartment.Injection;
-        double wavenumber = Math.Tau * compartment.MaxFrequencyHz / scene.Air.SpeedMetresPerSecond;
-        double pitch = injection == Injection.Nearest
-            ? grid.SpacingMetres / 16
-            : Math.Min(grid.SpacingMetres / 2, RadiansPerPatch / wavenumber);
+        injection = scene.Compartments[rotor.Compartment].Injection;
+        double pitch = PitchMetres(scene, rotor.Compartment, grid);
         bool looksAlikeAllRound = component is { OutermostRadiusMetres: 0, CornerHz: null } && walls is null;
-        Angles = looksAlikeAllRound || rotor.Motor.ConstantRpm == 0
+        Patches = looksAlikeAllRound || rotor.Motor.ConstantRpm == 0
             ? 1
             : (int)Math.Max(MinAngles, Math.Ceiling(Math.Tau * component.OutermostRadiusMetres / pitch));
-        table = new AngleTable(firstPatch, Angles, rotor.StartAngleRadians);
-        this.component = InjectionsPerStep == 1 ? component : Sharpened(component, Math.Tau / Angles);
+        table = new AngleTable(firstPatch, Patches, rotor.StartAngleRadians);
+        this.component = InjectionsPerStep == 1 ? component : Sharpened(component, Math.Tau / Patches);
     }
 
-    public int Angles { get; }
+    public int Patches { get; }
 
-    public int InjectionsPerStep => Angles == 1 || injection == Injection.Nearest ? 1 : AngleTable.BlendedEntries;
+    public int InjectionsPerStep => Patches == 1 || injection == Injection.Nearest ? 1 : AngleTable.BlendedEntries;
 
-    public Patch PatchAt(int angle, InterpolationWeights interpolation)
+    /// <summary>The greatest distance between neighbouring patches.</summary>
+    public static double PitchMetres(Scene scene, int compartment, Grid grid)
     {
-        double turned = Math.Tau * angle / Angles;
+        Compartment spec = scene.Compartments[compartment];
+        double wavenumber = Math.Tau * spec.MaxFrequencyHz / scene.Air.SpeedMetresPerSecond;
+        return spec.Injection == Injection.Nearest
+            ? grid.SpacingMetres / 16
+            : Math.Min(grid.SpacingMetres / 2, RadiansPerPatch / wavenumber);
+    }
+
+    public Patch PatchAt(int index, InterpolationWeights interpolation)
+    {
+        double turned = Math.Tau * index / Patches;
         TurningView? beside = walls is null
             ? null
             : (point, node) => walls.NodeFrom(point, node, Point.Polar(1, -turned));
         return interpolation.Source(component, table.FirstAngleRadians + turned, injection, beside);
     }
 
-    /// <summary>Writes <see cref="InjectionsPerStep"/> injections.</summary>
-    public void WriteInjections(double angleRadians, float amplitude, Span<SourceInjection> injections)
+    public void WriteInjections(double angleRadians, double seconds, float amplitude, Span<SourceInjection> injections)
     {
         if (InjectionsPerStep == 1)
         {

@@ -40,7 +40,7 @@ internal sealed class TurningChecks
 
     private IEnumerable<Finding> Check()
     {
-        string key = Invariant($"walls.{index}.rotor");
+        string key = Invariant($"walls.{scene.EntryOf(index)}.rotor");
         if (Refusal() is { } refusal)
         {
             return [new Finding(key, refusal)];
@@ -139,18 +139,18 @@ internal sealed class TurningChecks
                 from entry in scene.Rotors.Index()
                 let other = entry.Item
                 where entry.Index != wall.Rotor && other.Compartment == wall.Compartment
-                from mouth in other.Sources.Select(source => Radiator.MouthOf(other, source))
+                from mouth in SourceChecks.LinesOf(other)
                 where other.Motor.ConstantRpm == 0
                     ? Meets(rotor.Center, WallOutline.Radii([mouth.From, mouth.To], rotor.Center), metres)
                     : Meets(other.Center, WallOutline.Radii([mouth.From, mouth.To], other.Center), metres)
-                select Invariant($"the source of rotors.{entry.Index}"))
+                select other.Free is null ? $"the source of {scene.KeyOf(other)}" : scene.LabelOf(other))
             .FirstOrDefault();
 
     private string? TurningWallWithin(double metres) => (
         from entry in scene.Walls.Index().Take(index)
         where entry.Item.Compartment == wall.Compartment && entry.Item.Rotor is { } other && other != wall.Rotor
         where RingsOf(entry.Item).Exists(ring => Meets(scene.Rotors[entry.Item.Rotor!.Value].Center, ring, metres))
-        select Invariant($"walls.{entry.Index}, which turns with another rotor")).FirstOrDefault();
+        select Invariant($"walls.{scene.EntryOf(entry.Index)}, which turns with another rotor")).FirstOrDefault();
 
     /// <summary>Whether a ring about any centre comes within a distance of one of the wall's rings.</summary>
     private bool Meets(Point center, (double Inner, double Outer) other, double metres)

@@ -64,8 +64,9 @@ internal sealed class WallResolution(
 
     private Point InMetres(Point cells) => grid.Origin + (grid.SpacingMetres * cells);
 
-    private IEnumerable<(int Index, Wall Wall)> Walls() =>
-        scene.Walls.Index().Where(wall => wall.Item.StandsIn(compartment));
+    private IEnumerable<(int Index, Wall Wall)> Walls() => scene.Walls
+        .Select((wall, index) => (scene.EntryOf(index), wall))
+        .Where(pair => pair.wall.StandsIn(compartment));
 
     private bool NeedsFittedScheme() =>
         air.Contours.Exists(contour => Enumerable.Range(0, contour.Vertices.Length)

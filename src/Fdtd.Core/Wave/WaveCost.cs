@@ -47,11 +47,11 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             scene, compartment, grid);
         foreach (Rotor rotor in scene.Rotors)
         {
-            bytes += rotor.Compartment == compartment ? TableBytes(rotor, points, grid) : 0;
+            bytes += rotor.Compartment == compartment ? TableBytes(scene, rotor, points, grid) : 0;
         }
 
         bytes += TurningWalls.In(scene, compartment, grid).Sum(walls => TurningZones.Bytes(walls, grid));
-        return new WaveCost(grid, 100 * dispersion, (long)Math.Min(bytes, 1e18));
+        return new WaveCost(grid, 100 * dispersion, (long)Math.Min(FieldsOf(scene) * bytes, 1e18));
     }
 
     /// <summary>Times a few steps of the compartment itself on a back end.</summary>
@@ -60,7 +60,7 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         var grid = Grid.For(scene, compartment);
         if (grid.Cells <= MaxProbedCells)
         {
-            return Probe(scene, compartment, backend);
+            return FieldsOf(scene) * Probe(scene, compartment, backend);
         }
 
         // Walls and edges are a small part of a large grid. The length of its rows decides which cache they stay in.
@@ -72,8 +72,10 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             Boundary = Boundary.Dirichlet,
         };
         Scene air = scene with { Compartments = [strip], Walls = [], Rotors = [], Mics = [] };
-        return WholeOverStrip * Probe(air, 0, backend) * grid.Cells / Grid.For(air, 0).Cells;
+        return FieldsOf(scene) * WholeOverStrip * Probe(air, 0, backend) * grid.Cells / Grid.For(air, 0).Cells;
     }
+
+    private static int FieldsOf(Scene scene) => scene.Output.Field == SoundField.Scattered ? 2 : 1;
 
     private static double Probe(Scene scene, int compartment, Backend backend)
     {
@@ -82,11 +84,12 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         foreach (PlannedSource source in plan.Sources)
         {
             // An eighth of a turn round, a mouth spans about as many rows as it does on average.
-            Patch patch = source.Table.PatchAt(source.Table.Angles / 8, plan.Discrete.InterpolationWeights);
-            patches.AddRange(Enumerable.Repeat(patch, source.Table.InjectionsPerStep));
+            ISourceTable table = source.Table;
+            patches.AddRange(Enumerable.Range(table.Patches / 8, table.InjectionsPerStep)
+                .Select(index => table.PatchAt(index % table.Patches, plan.Discrete.InterpolationWeights)));
         }
 
-        DiscreteProblem problem = plan.ProblemWith([.. patches]);
+        DiscreteProblem problem = plan.ProblemWith([.. patches], plan.Discrete);
         using IField field = backend.Load(problem);
 
         // Threads take whole sweeps of up to 64 steps, so fewer than these would leave some of them idle.
@@ -139,8 +142,22 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
             wallCells, grid.Cells) * bytesPerWallCell);
     }
 
-    private static double TableBytes(Rotor rotor, double pointsPerWavelength, Grid grid)
+    private static double TableBytes(Scene scene, Rotor rotor, double pointsPerWavelength, Grid grid)
     {
+        if (rotor.Free?.PlaneWaveRadians is not null)
+        {
+            return 10_000.0 * (grid.Nx + grid.Ny);
+        }
+
+        if (rotor.Free?.Path is not null)
+        {
+            // A path that is past its limit is refused for that, and not for its memory.
+            int patches = PathTable.PatchesOf(scene, rotor);
+            double mouthCells = rotor.Sources[0].MouthMetres / grid.SpacingMetres;
+            double patchBytes = (mouthCells > 0 ? 2 : 1) * (1900 + (120 * mouthCells));
+            return patches > PathTable.MaxPatches ? 0 : patches * patchBytes;
+        }
+
         double bytes = 0;
         foreach (Source source in rotor.Sources)
         {

@@ -8,7 +8,7 @@ namespace Fdtd.Core.Wave;
 /// <summary>The direct solver: p_tt/c² − ∇²p = s(t) δ(x − x_s(t)), stepped on every compartment of a scene.</summary>
 internal sealed class WaveModel : RotaryModel
 {
-    private readonly RotorFeeds feeds;
+    private readonly SourceFeeds feeds;
     private readonly RotorMotion[] motions;
     private readonly List<CompartmentModel> compartments = [];
     private readonly float[] feedFrames;
@@ -19,7 +19,7 @@ internal sealed class WaveModel : RotaryModel
     {
         SampleRateHz = sampleRateHz;
         Outputs = [.. scene.Mics.Select(mic => mic.Name)];
-        feeds = new RotorFeeds(scene, sampleRateHz);
+        feeds = new SourceFeeds(scene, sampleRateHz);
         motions = [.. Enumerable.Range(0, scene.Rotors.Length).Select(rotor => new RotorMotion(scene, rotor))];
         feedFrames = new float[CompartmentModel.MaxFramesAtOnce * motions.Length];
         try
@@ -87,5 +87,9 @@ internal sealed class WaveModel : RotaryModel
         compartments.ForEach(compartment => compartment.Persist(archive));
     }
 
-    private protected override void Release() => compartments.ForEach(compartment => compartment.Dispose());
+    private protected override void Release()
+    {
+        compartments.ForEach(compartment => compartment.Dispose());
+        feeds.Dispose();
+    }
 }

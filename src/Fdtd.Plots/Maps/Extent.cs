@@ -13,7 +13,7 @@ internal sealed record Extent(Point Low, Point High)
     public Axis Y => new("y (m)", Low.Y, High.Y);
 
     /// <summary>The usable region, without the absorbing layer.</summary>
-    public static Extent DomainOf(CompartmentMap map) => new(default, map.SizeMetres);
+    public static Extent DomainOf(CompartmentMap map) => new(map.Origin, map.Origin + map.SizeMetres);
 
     /// <summary>Every cell, those of the absorbing layer too.</summary>
     public static Extent CellsOf(CompartmentMap map) =>

@@ -1,3 +1,4 @@
+using Fdtd.Core.Description;
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
 using SkiaSharp;
@@ -46,13 +47,13 @@ internal sealed class FieldPictures(FieldSeries series, FieldStyle style, ColorS
     /// <summary>A panel that reads its frame only while it is drawn.</summary>
     public Panel PanelOf(int index) => new(extent.X, extent.Y)
     {
-        Note = clock(series.TimesSeconds[index]),
+        Note = clock(series.TimesSeconds[index]) + (series.Map.Field == SoundField.Scattered ? ", scattered" : ""),
         Draw = (pen, view) =>
         {
             Snapshot frame = series.Read(index);
             SKRect cells = Extent.CellsOf(series.Map).In(view);
             raster.Of(frame.Pressure, squared: style.Decibels).Draw(pen, cells, view.Area, Scale);
-            overlay.Draw(pen, view, frame.RotorAnglesRadians);
+            overlay.Draw(pen, view, frame.RotorAnglesRadians, frame.Seconds);
         },
     };
 

@@ -46,6 +46,39 @@ internal static class Marks
         }
     }
 
+    /// <summary>The line that a source follows, with an arrowhead at its end.</summary>
+    public static void Track(Pen pen, SKPoint[] points)
+    {
+        using var line = new SKPath();
+        line.AddPoly(points, close: false);
+        pen.Stroke(line, SKColors.White, 1.8f, dash: 4);
+        pen.Stroke(line, SourceColor, 1, dash: 4);
+        SKPoint last = points[^1] - points.LastOrDefault(point => SKPoint.Distance(point, points[^1]) > 2, points[^1]);
+        if (!last.IsEmpty)
+        {
+            using var head = new SKPath();
+            head.AddPoly(ArrowHead(points[^1], Math.Atan2(-last.Y, last.X)), close: false);
+            Edged(pen, head, SourceColor, 1.2f);
+        }
+    }
+
+    /// <summary>Three wavefronts, and an arrow through them that reaches this far each way.</summary>
+    public static void PlaneWave(Pen pen, SKPoint at, double headingRadians, float reach)
+    {
+        using var path = new SKPath();
+        SKSize across = Toward(headingRadians + (Math.PI / 2), reach);
+        foreach (float behind in (float[])[0, reach / 2, reach])
+        {
+            SKPoint middle = at - Toward(headingRadians, behind);
+            path.AddPoly([middle - across, middle + across], close: false);
+        }
+
+        SKPoint tip = at + Toward(headingRadians, reach + 3);
+        path.AddPoly([at, tip], close: false);
+        path.AddPoly(ArrowHead(tip, headingRadians), close: false);
+        Edged(pen, path, SourceColor, 1.2f);
+    }
+
     /// <summary>A disc for an omni. Any other mic is its polar pattern, turned the way it is aimed.</summary>
     public static void Mic(Pen pen, SKPoint at, MicPattern pattern, double aimRadians)
     {

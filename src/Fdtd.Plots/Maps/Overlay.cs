@@ -1,4 +1,5 @@
 using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
 using Fdtd.Plots.Drawing;
 using Fdtd.Scenes.Fields;
 using SkiaSharp;
@@ -44,15 +45,19 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             (showsLayer, Legends.Patch("Absorbing layer", LayerColor)),
             (showsEdge && map.Boundary == Boundary.Rigid, Legends.Line("Rigid edge", WallColor, width: 3)),
             (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", DirichletColor, 5, 3)),
-            (true, Legends.Symbol("Source", (pen, at) => Marks.Source(pen, at))),
+            (map.Sources.Count(IsPlaneWave) < map.Sources.Length + map.Rotors.Length,
+                Legends.Symbol("Source", (pen, at) => Marks.Source(pen, at))),
+            (map.Sources.Any(IsPlaneWave), Legends.Symbol("Plane wave", (pen, at) => Marks.PlaneWave(pen, at, 0, 5))),
+            (map.Sources.Any(source => source.Free!.Path is not null),
+                Legends.Line("Source's path", Marks.SourceColor, 4, 1)),
             (map.Rotors.Any(rotor => Radii(rotor).Any()), Legends.Line("Rotor's path", Marks.SourceColor, 4, 1)),
             .. map.Mics.Where(mic => extent.Contains(mic.Position)).Select(mic => (true, MicEntry(mic.Pattern))),
         ];
         return entries.Where(entry => entry.Shown).Select(entry => entry.Entry);
     }
 
-    /// <summary>Draws it all, with each rotor at the given angle.</summary>
-    public void Draw(Pen pen, Viewport view, IReadOnlyList<double> rotorAnglesRadians)
+    /// <summary>Draws it all, with each rotor at the given angle and each source where it is at a time.</summary>
+    public void Draw(Pen pen, Viewport view, IReadOnlyList<double> rotorAnglesRadians, double seconds)
     {
         DrawLayer(pen, view);
         DrawEdge(pen, view);
@@ -78,11 +83,26 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             DrawRotor(pen, view, rotor, rotorAnglesRadians[index]);
         }
 
+        foreach (Rotor source in map.Sources)
+        {
+            DrawSource(pen, view, source, seconds);
+        }
+
         DrawMics(pen, view);
     }
 
+    private static bool IsPlaneWave(Rotor source) => source.Free!.PlaneWaveRadians is not null;
+
     private static IEnumerable<double> Radii(Rotor rotor) =>
         rotor.Sources.Select(source => source.RadiusMetres ?? rotor.RadiusMetres).Where(r => r > 0).Distinct();
+
+    /// <summary>
+    /// A mic's name without the numbers that an array adds, which is all that a file of fields holds.
+    /// </summary>
+    private static string ArrayOf(Mic mic) =>
+        mic.Name.TrimEnd("0123456789_".ToCharArray()) is var stem && mic.Name.AsSpan(stem.Length).Contains('_')
+            ? stem
+            : mic.Name;
 
     private static LegendItem MicEntry(MicPattern pattern) => Legends.Symbol(
         pattern switch { MicPattern.Cardioid => "Cardioid mic", MicPattern.Omni => "Mic", _ => "Figure-of-eight mic" },
@@ -116,6 +136,31 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             float mouth = (float)source.MouthMetres * view.PointsPerUnit;
             Shrunk(pen, view, at, scale => Marks.Source(pen, at, aim, mouth / scale));
         }
+    }
+
+    private static void DrawSource(Pen pen, Viewport view, Rotor source, double seconds)
+    {
+        if (source.Free!.PlaneWaveRadians is double heading)
+        {
+            // A plane wave is everywhere, so its mark stands where it comes into view.
+            const float Inset = 34;
+            SKSize ahead = Marks.Toward(heading, 1);
+            float reach = Math.Min(
+                ((view.Area.Width / 2) - Inset) / Math.Abs(ahead.Width),
+                ((view.Area.Height / 2) - Inset) / Math.Abs(ahead.Height));
+            SKPoint at = new SKPoint(view.Area.MidX, view.Area.MidY) - Marks.Toward(heading, Math.Max(0, reach));
+            Shrunk(pen, view, at, _ => Marks.PlaneWave(pen, at, heading, 14));
+            return;
+        }
+
+        if (source.Free.Path is { } path)
+        {
+            var motion = new PathMotion(path);
+            Marks.Track(pen, [.. motion.Polyline().Select(point => view.At(point.At))]);
+            source = source with { Center = motion.At(seconds) };
+        }
+
+        DrawRotor(pen, view, source, 0);
     }
 
     private static void Shrunk(Pen pen, Viewport view, SKPoint about, Action<float> draw)
@@ -173,8 +218,9 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
             taken.Add(SKRect.Create(at - new SKSize(4, 4), new SKSize(8, 8)));
         }
 
-        // A name goes in the first free place round its mic, or is left out: an array of mics has no room for all.
-        foreach (Mic mic in view.Area.Width >= MinFullSizeWidth ? shown : [])
+        // An array is named at its ends. A name goes in the first free place round its mic, or is left out.
+        HashSet<Mic> ends = [.. shown.GroupBy(ArrayOf).SelectMany(array => (Mic[])[array.First(), array.Last()])];
+        foreach (Mic mic in view.Area.Width >= MinFullSizeWidth ? shown.Where(ends.Contains) : [])
         {
             string name = Typefaces.Fit(mic.Name, Typefaces.SmallSize, 120);
             var size = new SKSize(Typefaces.WidthOf(name, Typefaces.SmallSize), 12);

@@ -17,7 +17,8 @@ internal static class SceneFigure
         {
             Title = maps.Count > 1 ? map.Name : "",
             Note = $"{map.Nx} × {map.Ny} cells of {1000 * map.SpacingMetres:0.#} mm, {Captions.Of(map.Boundary)}",
-            Draw = (pen, view) => overlays[index].Draw(pen, view, [.. map.Rotors.Select(r => r.StartAngleRadians)]),
+            Draw = (pen, view) =>
+                overlays[index].Draw(pen, view, [.. map.Rotors.Select(r => r.StartAngleRadians)], seconds: 0),
         };
         return new Figure(title, [.. maps.Select(PanelOf)])
         {

@@ -24,10 +24,10 @@ internal static class InputScan
     /// <param name="bandLimited">Whether the model drops what lies above the grid's max_frequency.</param>
     public static IReadOnlyList<string> Check(
         Scene scene, bool bandLimited, CancellationToken cancellation = default) =>
-        scene.Input.Signal is FileSignal file
-            ? Check(file, bandLimited ? scene.Compartments.Max(compartment =>
-                compartment.MaxFrequencyHz) : null, cancellation)
-            : [];
+    [
+        .. SceneInput.FilesOf(scene).SelectMany(file =>
+            Check(file, bandLimited ? scene.Compartments.Max(part => part.MaxFrequencyHz) : null, cancellation)),
+    ];
 
     /// <summary>The same for any file. With no band, nothing is said of the energy above it.</summary>
     public static IReadOnlyList<string> Check(FileSignal file, double? bandHz, CancellationToken cancellation)

@@ -32,6 +32,23 @@ internal sealed class SceneInput : ISampleSource, IDisposable
             : Generators.Create(signal, sampleRateHz),
         channels);
 
+    /// <summary>The recordings that a scene names: its input first, and then those of its sources.</summary>
+    public static IEnumerable<FileSignal> FilesOf(Scene scene) => scene.Rotors
+        .Select(rotor => (rotor.Free?.Signal as RecordingSignal)?.File)
+        .Prepend(scene.Input.Signal as FileSignal)
+        .OfType<FileSignal>();
+
+    /// <summary>How long it is until the last of a scene's sources has played its signal.</summary>
+    public static long FramesPlayed(Scene scene, int sampleRateHz) => scene.Rotors
+        .Select(rotor => (Signal: rotor.Free?.Signal ?? scene.Input.Signal, Delay: rotor.Free?.DelaySeconds ?? 0))
+        .DefaultIfEmpty((Signal: scene.Input.Signal, Delay: 0))
+        .GroupBy(played => played.Signal, played => played.Delay)
+        .Max(delays =>
+        {
+            using SceneInput input = Open(delays.Key, sampleRateHz);
+            return input.Frames + (long)Math.Ceiling(delays.Max() * sampleRateHz);
+        });
+
     public int Read(Span<float> buffer)
     {
         if (source is FileSource || channels == 1)

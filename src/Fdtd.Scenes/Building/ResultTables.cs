@@ -14,6 +14,9 @@ public sealed class OutputTable : SceneTable
     /// <summary>How the samples are stored.</summary>
     public SampleFormat? Format { get; set; }
 
+    /// <summary>The part of the sound that mics and snapshots show.</summary>
+    public SoundField? Field { get; set; }
+
     /// <summary>Whether all mics go into one file.</summary>
     public bool? Multichannel { get; set; }
 

@@ -48,8 +48,11 @@ public sealed class SceneBuilder : SceneTable
     /// <summary>Walls and obstacles.</summary>
     public List<WallTable> Walls { get; set; } = [];
 
-    /// <summary>Sources, turning or still.</summary>
+    /// <summary>Sources that turn.</summary>
     public List<RotorTable> Rotors { get; set; } = [];
+
+    /// <summary>Sources that stand still or follow a path, and plane waves.</summary>
+    public List<SourceTable> Sources { get; set; } = [];
 
     /// <summary>Moves of the speed switch.</summary>
     public List<SpeedTable> Speed { get; set; } = [];

@@ -2,9 +2,13 @@ using Fdtd.Core.Description;
 
 namespace Fdtd.Scenes.Building;
 
-/// <summary><c>[input]</c>: what is played. Give it one of tone, file, sweep, pulse, pluck and organ.</summary>
-public sealed class InputTable : SceneTable
+/// <summary>A table that names a signal. Give it one of tone, file, sweep, pulse, pluck and organ.</summary>
+public abstract class SignalTable : SceneTable
 {
+    private protected SignalTable()
+    {
+    }
+
     /// <summary>The frequency of a sine, in hertz.</summary>
     public double? Tone { get; set; }
 
@@ -37,7 +41,11 @@ public sealed class InputTable : SceneTable
 
     /// <summary>The organ's registration, as nine digits from 0 to 8.</summary>
     public string? Drawbars { get; set; }
+}
 
+/// <summary><c>[input]</c>: what the rotors play, and the sources that have no signal of their own.</summary>
+public sealed class InputTable : SignalTable
+{
     /// <summary>The level ahead of the drive.</summary>
     public double? GainDb { get; set; }
 
@@ -58,7 +66,7 @@ public sealed class ChainTable : SceneTable
     public int? CrossoverOrder { get; set; }
 }
 
-/// <summary><c>[[mics]]</c>: a microphone.</summary>
+/// <summary><c>[[mics]]</c>: a microphone, or a line, an arc or a grid of them.</summary>
 public sealed class MicTable : SceneTable
 {
     /// <summary>The name of its signal and its file.</summary>
@@ -69,6 +77,24 @@ public sealed class MicTable : SceneTable
 
     /// <summary>Anywhere in the air, in metres.</summary>
     public (double X, double Y)? Position { get; set; }
+
+    /// <summary>The first and the last of a straight line of mics, in metres.</summary>
+    public ((double X, double Y) From, (double X, double Y) To)? Line { get; set; }
+
+    /// <summary>The centre of a circle or arc of mics, in metres.</summary>
+    public (double X, double Y)? Center { get; set; }
+
+    /// <summary>Their distance from it, in metres.</summary>
+    public double? Radius { get; set; }
+
+    /// <summary>The first and the last of them, in degrees counter-clockwise.</summary>
+    public (double From, double To)? Arc { get; set; }
+
+    /// <summary>The first and the last of a grid of mics, at opposite corners, in metres.</summary>
+    public ((double X, double Y) From, (double X, double Y) To)? Grid { get; set; }
+
+    /// <summary>One number for a line or an arc, or the columns and the rows of a grid.</summary>
+    public List<int>? Count { get; set; }
 
     /// <summary>What it hears.</summary>
     public MicPattern? Pattern { get; set; }

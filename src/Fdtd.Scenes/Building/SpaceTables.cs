@@ -8,6 +8,9 @@ public sealed class DomainTable : SceneTable
     /// <summary>The name of this, the first level.</summary>
     public string? Name { get; set; }
 
+    /// <summary>The lower left corner of the usable region, in metres.</summary>
+    public (double X, double Y)? Origin { get; set; }
+
     /// <summary>The width and height of the usable region, in metres.</summary>
     public (double X, double Y)? Size { get; set; }
 
@@ -43,6 +46,9 @@ public sealed class GridTable : SceneTable
 /// <summary><c>[levels.NAME]</c>: a further 2D compartment. What it leaves out, it takes from the first.</summary>
 public sealed class LevelTable : SceneTable
 {
+    /// <summary>The lower left corner of the usable region, in metres.</summary>
+    public (double X, double Y)? Origin { get; set; }
+
     /// <summary>The width and height of the usable region, in metres.</summary>
     public (double X, double Y)? Size { get; set; }
 

@@ -1,6 +1,8 @@
 namespace Fdtd.Scenes.Building;
 
-/// <summary><c>[[walls]]</c>: a wall or obstacle. Give it points, a rectangle, or a centre and a radius.</summary>
+/// <summary>
+/// <c>[[walls]]</c>: a wall or obstacle. Give it points, a rectangle, a centre and a radius, or a file.
+/// </summary>
 public sealed class WallTable : SceneTable
 {
     /// <summary>The name of the level that it stands on.</summary>
@@ -26,6 +28,18 @@ public sealed class WallTable : SceneTable
 
     /// <summary>The part of the circle to keep, in degrees counter-clockwise.</summary>
     public (double From, double To)? Arc { get; set; }
+
+    /// <summary>The path of an SVG drawing.</summary>
+    public string? File { get; set; }
+
+    /// <summary>A factor on the drawing's size.</summary>
+    public double? Scale { get; set; }
+
+    /// <summary>Where the lower left corner of the drawing's page lies, in metres.</summary>
+    public (double X, double Y)? Offset { get; set; }
+
+    /// <summary>The names of the materials of the drawing's layers and colours. "none" leaves one out.</summary>
+    public Dictionary<string, string> Materials { get; set; } = [];
 
     /// <summary>Whether the inside of a closed shape is solid too.</summary>
     public bool? Filled { get; set; }

@@ -15,7 +15,8 @@ internal static class StillScene
         };
 
     /// <summary>Whether holding the scene still changes what it sounds like.</summary>
-    public static bool Moves(Scene scene) => Enumerable.Range(0, scene.Rotors.Length).Any(rotor => Turns(scene, rotor));
+    public static bool Moves(Scene scene) =>
+        scene.Rotors.Index().Any(rotor => Turns(scene, rotor.Index) || rotor.Item.Free?.Path is not null);
 
     /// <summary>One compartment, with all that stands in it.</summary>
     public static Scene Only(this Scene scene, int compartment) => scene with

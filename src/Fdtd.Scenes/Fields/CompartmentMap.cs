@@ -27,6 +27,9 @@ internal sealed record CompartmentMap
 
     public required Boundary Boundary { get; init; }
 
+    /// <summary>The lower left corner of the domain.</summary>
+    public Point Origin { get; init; }
+
     /// <summary>The usable region, from the origin. The cells reach beyond it.</summary>
     public required Point SizeMetres { get; init; }
 
@@ -54,6 +57,12 @@ internal sealed record CompartmentMap
 
     public required ImmutableArray<Rotor> Rotors { get; init; }
 
+    /// <summary>The sources that are on no rotor. Each has its <see cref="Rotor.Free"/>.</summary>
+    public ImmutableArray<Rotor> Sources { get; init; } = [];
+
+    /// <summary>The part of the sound that its frames hold.</summary>
+    public SoundField Field { get; init; }
+
     public required ImmutableArray<Mic> Mics { get; init; }
 
     public static CompartmentMap Of(Scene scene, int compartment)
@@ -62,13 +71,14 @@ internal sealed record CompartmentMap
         Outline[] OutlinesOf(IEnumerable<Wall> walls) =>
         [
             .. from wall in walls
-               from corners in WallOutline.Polygons(wall, scene.Compartments[compartment].SizeMetres, grid)
+               from corners in WallOutline.Polygons(wall, scene.Compartments[compartment], grid)
                select new Outline(corners, wall.Material is Medium),
         ];
         return new CompartmentMap
         {
             Name = scene.Compartments[compartment].Name,
             Boundary = scene.Compartments[compartment].Boundary,
+            Origin = scene.Compartments[compartment].Origin,
             SizeMetres = scene.Compartments[compartment].SizeMetres,
             SpacingMetres = grid.SpacingMetres,
             TimeStepSeconds = grid.TimeStepSeconds,
@@ -81,11 +91,13 @@ internal sealed record CompartmentMap
             TurningOutlines =
             [
                 .. from rotor in scene.Rotors.Index()
-                   where rotor.Item.Compartment == compartment
+                   where rotor.Item.Compartment == compartment && rotor.Item.Free is null
                    select OutlinesOf(scene.Walls.Where(wall => wall.Rotor == rotor.Index)
                        .Select(wall => wall.At(rotor.Item, 0))),
             ],
-            Rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment)],
+            Rotors = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment && rotor.Free is null)],
+            Sources = [.. scene.Rotors.Where(rotor => rotor.Compartment == compartment && rotor.Free is not null)],
+            Field = scene.Output.Field,
             Mics = [.. scene.Mics.Where(mic => mic.Compartment == compartment)],
         };
     }
@@ -108,7 +120,27 @@ internal sealed record CompartmentMap
     {
         pressure ??= new float[Cells.Length];
         frame.Field.Read(StatePart.Pressure, 0, pressure);
+        if (frame.Incident is { } incident)
+        {
+            TakeAway(incident, pressure);
+        }
+
         return new Snapshot(frame.TimeSeconds, Array.FindAll(frame.RotorAnglesRadians, double.IsFinite), pressure);
+    }
+
+    /// <summary>A cell in a solid has no sound, scattered or other.</summary>
+    private void TakeAway(IField incident, float[] pressure)
+    {
+        float[] block = new float[Math.Min(pressure.Length, 1 << 20)];
+        for (int start = 0, count; start < pressure.Length; start += count)
+        {
+            count = Math.Min(block.Length, pressure.Length - start);
+            incident.Read(StatePart.Pressure, start, block.AsSpan(0, count));
+            for (int i = start; i < start + count; i++)
+            {
+                pressure[i] = (Cells[i] & CellMarks.Solid) != 0 ? 0 : pressure[i] - block[i - start];
+            }
+        }
     }
 
     private static CellMarks[] MarksOf(Grid grid, WallMap walls)

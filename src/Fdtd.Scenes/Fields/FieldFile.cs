@@ -154,6 +154,26 @@ internal sealed class FieldFile : IDisposable
         Sources = [.. Numbered(rotor, "sources").Select(ReadSource)],
     };
 
+    private static Rotor ReadFree(IH5Group source, int index) => new()
+    {
+        Name = Text(source, "name"),
+        Center = Place(source, "position"),
+        RadiusMetres = 0,
+        Sources = [ReadSource(source)],
+        Free = new FreeSource(index)
+        {
+            PlaneWaveRadians = source.AttributeExists("plane_wave") ? Radians(source, "plane_wave") : null,
+            Path = source.LinkExists("path") ? ReadPath(Numbers(source, "path")) : null,
+        },
+    };
+
+    private static SourcePath ReadPath(double[] table)
+    {
+        TimedPoint[] points = [.. table.Chunk(3).Select(row => new TimedPoint(row[0], new Point(row[1], row[2])))];
+        Require(points.Length > 1 && points.Zip(points.Skip(1)).All(leg => leg.First.Seconds < leg.Second.Seconds));
+        return new SourcePath([.. points], IsSmooth: false);
+    }
+
     private static Outline[]? ReadOutlines(IH5Group owner) => !owner.LinkExists("outlines") ? null :
     [
         .. Numbers(owner, "outlines").Chunk(4).GroupBy(row => row[0]).Select(rows => new Outline(
@@ -167,6 +187,8 @@ internal sealed class FieldFile : IDisposable
         {
             Name = Text(compartment, "name"),
             Boundary = Word<Boundary>(compartment, "boundary"),
+            Field = compartment.AttributeExists("field") ? Word<SoundField>(compartment, "field") : SoundField.Total,
+            Origin = compartment.AttributeExists("origin") ? Place(compartment, "origin") : default,
             SizeMetres = Place(compartment, "size"),
             SpacingMetres = Number(compartment, "spacing"),
             TimeStepSeconds = Number(compartment, "dt"),
@@ -178,6 +200,7 @@ internal sealed class FieldFile : IDisposable
             Outlines = ReadOutlines(compartment),
             TurningOutlines = [.. Numbered(compartment, "rotors").Select(rotor => ReadOutlines(rotor) ?? [])],
             Rotors = [.. Numbered(compartment, "rotors").Select(ReadRotor)],
+            Sources = compartment.LinkExists("sources") ? [.. Numbered(compartment, "sources").Select(ReadFree)] : [],
             Mics = [.. Numbered(compartment, "mics").Select(ReadMic)],
         };
         Require(map.Cells.Length == (long)x.Length * y.Length && map.SpacingMetres > 0);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Fdtd.Core.Description;
+using Fdtd.Core.Motion;
 using Fdtd.Scenes.Storage;
 using PureHDF;
 using PureHDF.Selections;
@@ -79,6 +80,24 @@ internal static class FieldFileWriter
         },
     };
 
+    private static H5Group DescribeFree(Rotor source)
+    {
+        H5Group group = Describe(source.Sources[0], source);
+        (group.Attributes["name"], group.Attributes["position"]) = (source.Name, Pair(source.Center));
+        if (source.Free!.PlaneWaveRadians is { } heading)
+        {
+            group.Attributes["plane_wave"] = double.RadiansToDegrees(heading);
+        }
+
+        if (source.Free.Path is { } path)
+        {
+            double[] rows = [.. new PathMotion(path).Polyline().SelectMany(p => (double[])[p.Seconds, p.At.X, p.At.Y])];
+            group["path"] = new H5Dataset(rows, fileDims: [(ulong)rows.Length / 3, 3]);
+        }
+
+        return group;
+    }
+
     private sealed class CompartmentWriter(FieldSeries series)
     {
         private readonly CompartmentMap map = series.Map;
@@ -104,10 +123,13 @@ internal static class FieldFileWriter
             ["outlines"] = TableOf(map.Outlines ?? []),
             ["mics"] = Numbered(map.Mics.Select(FieldFileWriter.Describe)),
             ["rotors"] = Numbered(map.Rotors.Select(Describe)),
+            ["sources"] = Numbered(map.Sources.Select(DescribeFree)),
             Attributes =
             {
                 ["name"] = map.Name,
                 ["boundary"] = Word(map.Boundary),
+                ["field"] = Word(map.Field),
+                ["origin"] = Pair(map.Origin),
                 ["size"] = Pair(map.SizeMetres),
                 ["spacing"] = map.SpacingMetres,
                 ["dt"] = map.TimeStepSeconds,

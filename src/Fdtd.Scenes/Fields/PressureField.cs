@@ -15,8 +15,8 @@ public sealed class PressureField
     internal PressureField(CompartmentMap map, Snapshot snapshot)
     {
         (Map, Snapshot) = (map, snapshot);
-        (firstColumn, Columns) = CellsWithin(map.FirstCenter.X, map.SizeMetres.X, map.Nx);
-        (firstRow, Rows) = CellsWithin(map.FirstCenter.Y, map.SizeMetres.Y, map.Ny);
+        (firstColumn, Columns) = CellsWithin(map.FirstCenter.X - map.Origin.X, map.SizeMetres.X, map.Nx);
+        (firstRow, Rows) = CellsWithin(map.FirstCenter.Y - map.Origin.Y, map.SizeMetres.Y, map.Ny);
     }
 
     /// <summary>The time of the solver's step, on the input's clock.</summary>
@@ -50,7 +50,10 @@ public sealed class PressureField
     /// <summary>The pressure in the cell that holds a point, in metres. A mic gives it between cells too.</summary>
     public float At(double x, double y)
     {
-        if (!(x >= 0 && x <= Map.SizeMetres.X && y >= 0 && y <= Map.SizeMetres.Y))
+        Point fromMiddle = new Point(x, y) - Map.Origin - (0.5 * Map.SizeMetres);
+        double slack = SlackCells * SpacingMetres;
+        if (!(2 * Math.Abs(fromMiddle.X) <= Map.SizeMetres.X + slack
+            && 2 * Math.Abs(fromMiddle.Y) <= Map.SizeMetres.Y + slack))
         {
             throw new ArgumentOutOfRangeException(null, $"{new Point(x, y)} lies outside the domain.");
         }

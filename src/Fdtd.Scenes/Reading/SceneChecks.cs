@@ -16,7 +16,22 @@ internal static class SceneChecks
     {
         List<Finding> findings = [];
         CheckRotorSpeeds(scene, findings);
-        CheckSignalBand(scene, findings);
+        if (scene.PlaysInput)
+        {
+            CheckSignalBand(scene, "input", scene.Input.Signal, scene.Compartments, findings);
+        }
+
+        foreach (Rotor source in scene.Rotors.Where(rotor => rotor.Free?.Signal is not null))
+        {
+            CheckSignalBand(
+                scene, scene.KeyOf(source), source.Free!.Signal!, [scene.Compartments[source.Compartment]], findings);
+        }
+
+        if (ModelKind.Of(scene).Refusal(scene) is { } refusal)
+        {
+            findings.Add(refusal);
+        }
+
         if (isWellFormed && ModelKind.Of(scene).UsesBackend)
         {
             CheckCompartmentsAreUsed(scene, findings);
@@ -72,15 +87,16 @@ internal static class SceneChecks
         }
     }
 
-    private static void CheckSignalBand(Scene scene, List<Finding> findings)
+    private static void CheckSignalBand(
+        Scene scene, string table, InputSignal signal, ImmutableArray<Compartment> playedIn, List<Finding> findings)
     {
-        (string? key, double topHz) = scene.Input.Signal switch
+        (string? key, double topHz) = signal switch
         {
-            ToneSignal tone => ("input.tone", tone.FrequencyHz),
-            SweepSignal sweep => ("input.sweep", Math.Max(sweep.FromHz, sweep.ToHz)),
-            PulseSignal pulse => ("input.pulse", pulse.CenterHz),
-            PluckSignal pluck => ("input.pluck", HighestNoteHz(pluck.Chords)),
-            OrganSignal organ => ("input.organ", HighestNoteHz(organ.Chords)),
+            ToneSignal tone => ($"{table}.tone", tone.FrequencyHz),
+            SweepSignal sweep => ($"{table}.sweep", Math.Max(sweep.FromHz, sweep.ToHz)),
+            PulseSignal pulse => ($"{table}.pulse", pulse.CenterHz),
+            PluckSignal pluck => ($"{table}.pluck", HighestNoteHz(pluck.Chords)),
+            OrganSignal organ => ($"{table}.organ", HighestNoteHz(organ.Chords)),
             _ => ((string?)null, 0.0),
         };
         if (key is null)
@@ -89,7 +105,7 @@ internal static class SceneChecks
         }
 
         double bandHz = 0;
-        foreach (Compartment compartment in scene.Compartments)
+        foreach (Compartment compartment in playedIn)
         {
             bandHz = Math.Max(bandHz, compartment.MaxFrequencyHz);
         }
@@ -100,7 +116,7 @@ internal static class SceneChecks
                 key,
                 $"{key} reaches {topHz.Show()} Hz, above grid.max_frequency ({bandHz.Show()} Hz), where the input is "
                 + $"filtered out. Lower it, or raise max_frequency to {Math.Ceiling(topHz).Show()} or more.",
-                IsError: scene.Input.Signal is ToneSignal));
+                IsError: signal is ToneSignal));
         }
         else if (scene.Output.SampleRateHz > 0 && topHz >= scene.Output.SampleRateHz / 2.0)
         {
@@ -128,26 +144,27 @@ internal static class SceneChecks
     /// <summary>A wall that misses the domain was most likely given in centimetres.</summary>
     private static void CheckWallsAreInside(Scene scene, List<Finding> findings)
     {
-        for (int i = 0; i < scene.Walls.Length; i++)
+        foreach (var entry in scene.Walls.Index().GroupBy(wall => scene.EntryOf(wall.Index), wall => wall.Item))
         {
-            Wall wall = scene.Walls[i];
-            Point size = scene.Compartments[wall.Compartment].SizeMetres;
-            double half = wall.ThicknessMetres / 2;
+            Compartment domain = scene.Compartments[entry.First().Compartment];
+            double half = entry.Max(wall => wall.ThicknessMetres) / 2;
+            (Point low, Point high) = (domain.Origin - new Point(half, half), domain.FarCorner + new Point(half, half));
             (bool left, bool right, bool below, bool above) = (true, true, true, true);
-            foreach (ImmutableArray<Point> path in wall.Paths)
+            foreach (ImmutableArray<Point> path in entry.SelectMany(wall => wall.Paths))
             {
                 foreach ((double x, double y) in path)
                 {
-                    (left, right) = (left && x < -half, right && x > size.X + half);
-                    (below, above) = (below && y < -half, above && y > size.Y + half);
+                    (left, right) = (left && x < low.X, right && x > high.X);
+                    (below, above) = (below && y < low.Y, above && y > high.Y);
                 }
             }
 
             if (left || right || below || above)
             {
                 findings.Add(new Finding(
-                    $"walls.{i}",
-                    $"walls.{i} lies outside the domain, which spans [0, 0] to {size}. Give its place in metres.",
+                    $"walls.{entry.Key}",
+                    $"walls.{entry.Key} lies outside the domain, which spans {domain.Origin} to {domain.FarCorner}. "
+                    + "Give its place in metres.",
                     IsError: false));
             }
         }
@@ -172,7 +189,7 @@ internal static class SceneChecks
             if (!sounds[i] || !listens[i])
             {
                 string name = scene.Compartments[i].Name;
-                string missing = sounds[i] ? "mic" : "rotor";
+                string missing = sounds[i] ? "mic" : scene.Rotors.All(rotor => rotor.Free is null) ? "rotor" : "source";
                 findings.Add(new Finding(
                     $"levels.{name}",
                     $"level \"{name}\" has no {missing}, and sound does not pass between levels. "

@@ -1,7 +1,7 @@
-using System.IO.Hashing;
 using Fdtd.Core.Description;
 using Fdtd.Core.Registry;
 using Fdtd.Scenes.Audio;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
@@ -10,14 +10,17 @@ internal sealed class InputChecks
 {
     private readonly Dictionary<(FileSignal, double?, long, DateTime), (string, IReadOnlyList<string>)> known = [];
 
-    /// <summary>A generated input has neither a checksum nor warnings.</summary>
+    /// <summary>The checksum is that of the scene's input, unless that is generated.</summary>
     public (string? Checksum, IReadOnlyList<string> Warnings) Of(Scene scene, CancellationToken cancellation)
     {
-        if (scene.Input.Signal is not FileSignal signal)
-        {
-            return (null, []);
-        }
+        (string Checksum, IReadOnlyList<string> Warnings)[] found =
+            [.. SceneInput.FilesOf(scene).Select(file => Of(scene, file, cancellation))];
+        string? checksum = scene.Input.Signal is FileSignal ? found[0].Checksum : null;
+        return (checksum, [.. found.SelectMany(file => file.Warnings)]);
+    }
 
+    private (string, IReadOnlyList<string>) Of(Scene scene, FileSignal signal, CancellationToken cancellation)
+    {
         bool bandLimited = ModelKind.Of(scene).UsesBackend;
         double? bandHz = bandLimited ? scene.Compartments.Max(compartment => compartment.MaxFrequencyHz) : null;
         var file = new FileInfo(signal.Path);
@@ -26,19 +29,11 @@ internal sealed class InputChecks
         {
             if (!known.TryGetValue(key, out (string, IReadOnlyList<string>) found))
             {
-                IReadOnlyList<string> warnings = InputScan.Check(scene, bandLimited, cancellation);
-                known[key] = found = (Checksum(file), warnings);
+                IReadOnlyList<string> warnings = InputScan.Check(signal, bandHz, cancellation);
+                known[key] = found = (FileChecksum.Of(signal.Path), warnings);
             }
 
             return found;
         }
-    }
-
-    private static string Checksum(FileInfo file)
-    {
-        var hash = new XxHash128();
-        using FileStream stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        hash.Append(stream);
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 }

@@ -177,7 +177,8 @@ internal sealed class RunFolder(string path, Disk disk) : IDisposable
                 $"{folder} is a folder, where the run puts a file. Move it, or choose another output folder.");
         }
 
-        if (plan.InputPath is { } input && plan.Files.Union(OwnFiles()).Any(name => RealPath.Same(PathOf(name), input)))
+        bool IsWritten(string file) => plan.Files.Union(OwnFiles()).Any(name => RealPath.Same(PathOf(name), file));
+        if (plan.InputPaths.FirstOrDefault(IsWritten) is { } input)
         {
             throw new InputException($"The run would replace its own input, {input}. Choose another output folder.");
         }

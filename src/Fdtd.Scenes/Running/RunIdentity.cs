@@ -3,18 +3,24 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Fdtd.Scenes.Reading;
 using Fdtd.Scenes.Reading.Keys;
+using Fdtd.Scenes.Storage;
 
 namespace Fdtd.Scenes.Running;
 
 /// <summary>Everything that determines a run's samples. Files count by content, so a run can be moved.</summary>
 /// <param name="Scene">The resolved scene.</param>
-/// <param name="InputChecksum">The checksum of the input file's bytes; null for a generated input.</param>
+/// <param name="InputChecksum">
+/// The checksum of the input file's bytes, and after it one such as ";walls.0.file=…" for each drawing and each
+/// source's recording. It is null if the scene has no such file.
+/// </param>
 internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
 {
     private const int MaxValueLength = 40;
 
     /// <summary>The moves of a MIDI file are in the resolved scene, under speed.</summary>
     private static readonly string[] IgnoredKeys = ["title", "input.file", "midi"];
+
+    private static readonly string[] TablesWithFiles = ["walls", "sources"];
 
     /// <summary>The paths in the scene that <see cref="LaterDefaults"/> found, which do not count.</summary>
     public IReadOnlyList<string> LaterDefaultPaths { get; init; } = [];
@@ -29,17 +35,28 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
         }
     }
 
-    public static RunIdentity Of(LoadedScene scene, string? inputChecksum) => new(scene.Resolved(), inputChecksum)
+    public static RunIdentity Of(LoadedScene scene, string? inputChecksum)
     {
-        LaterDefaultPaths = LaterDefaults.Of(scene.Root, scene.Keys, SceneFile.FormatOf(scene.Root)),
-    };
+        JsonObject resolved = scene.Resolved();
+        IEnumerable<string> files =
+            from table in TablesWithFiles
+            from entry in (resolved[table]?.AsArray() ?? []).Index()
+            where entry.Item!["file"] is not null
+            select $";{table}.{entry.Index}.file={FileChecksum.Of((string)entry.Item!["file"]!)}";
+        return new(resolved, files.Aggregate(inputChecksum, (all, file) => all + file))
+        {
+            LaterDefaultPaths = LaterDefaults.Of(scene.Root, scene.Keys, SceneFile.FormatOf(scene.Root)),
+        };
+    }
 
     /// <summary>Each difference by name, such as "rotors.0.rpm was 400 and is now 440".</summary>
     public List<string> ChangesSince(RunIdentity earlier)
     {
         List<string> changes = [];
         Compare("", earlier.Counted(), Counted(), changes);
-        if (InputChecksum != earlier.InputChecksum)
+        (string[] now, string[] before) = ($"{InputChecksum}".Split(';'), $"{earlier.InputChecksum}".Split(';'));
+        changes.AddRange(now[1..].Except(before).Select(file => $"{file.Split('=')[0]} is not the file that it was"));
+        if (now[0] != before[0])
         {
             changes.Insert(0, Scene["input"]?["file"] is { } file
                 ? $"the input {file} is not the recording that it was"
@@ -102,10 +119,11 @@ internal sealed record RunIdentity(JsonObject Scene, string? InputChecksum)
     {
         JsonObject table => new JsonObject(table
             .Where(pair => !paths.Contains(prefix + pair.Key))
+            .Where(pair => pair.Key != "file" || !TablesWithFiles.Contains(prefix.Split('.')[0]))
             .Select(pair => KeyValuePair.Create(pair.Key, Without(paths, $"{prefix}{pair.Key}.", pair.Value)))),
         JsonArray list => new JsonArray([.. list.Select((item, i) => Without(paths, $"{prefix}{i}.", item))]),
         _ => node?.DeepClone(),
     };
 
-    private JsonNode? Counted() => LaterDefaultPaths is [] ? Scene : Without([.. LaterDefaultPaths], "", Scene);
+    private JsonNode? Counted() => Without([.. LaterDefaultPaths], "", Scene);
 }

@@ -31,18 +31,18 @@ internal sealed record RunLength(long MinFrames, long MaxFrames, int StepFrames,
             return Fixed(Math.Max(FramesIn(duration), 1));
         }
 
-        using SceneInput input = SceneInput.Open(scene, rate);
+        long played = SceneInput.FramesPlayed(scene, rate);
         if (scene.Output.MaxRingOutSeconds is not { } limit)
         {
-            return Fixed(input.Frames + FramesIn(scene.Output.RingOutSeconds));
+            return Fixed(played + FramesIn(scene.Output.RingOutSeconds));
         }
 
         double echoSeconds = Math.Min(
             limit, 2 * scene.Compartments.Max(part => part.SizeMetres.Length) / scene.Air.SpeedMetresPerSecond);
-        long max = input.Frames + FramesIn(limit);
+        long max = played + FramesIn(limit);
         long min = scene.Snapshots.TimesSeconds.Select(FramesIn)
             .Where(frame => frame <= max)
-            .Append(input.Frames + FramesIn(Math.Max(scene.Output.RingOutSeconds, echoSeconds)))
+            .Append(played + FramesIn(Math.Max(scene.Output.RingOutSeconds, echoSeconds)))
             .Max();
         int quietSteps = Math.Max(MinQuietSteps, (int)Math.Ceiling(echoSeconds / StepSeconds));
         return new RunLength(Math.Min(min, max), max, step, quietSteps);

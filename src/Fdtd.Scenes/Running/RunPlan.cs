@@ -52,7 +52,7 @@ internal sealed class RunPlan
 
     public double DurationSeconds => (double)Frames / SampleRateHz;
 
-    public string? InputPath => (Scene.Input.Signal as FileSignal)?.Path;
+    public IEnumerable<string> InputPaths => SceneInput.FilesOf(Scene).Select(file => file.Path);
 
     /// <summary>Every file that the run may write, but for its records.</summary>
     public IReadOnlyList<string> Files { get; }

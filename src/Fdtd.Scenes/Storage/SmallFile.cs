@@ -10,24 +10,30 @@ internal static class SmallFile
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var content = new MemoryStream();
-            byte[] block = new byte[1 << 14];
-            for (int read; (read = file.Read(block)) > 0;)
-            {
-                content.Write(block, 0, read);
-                if (content.Length > maxBytes)
-                {
-                    throw new InputException(
-                        $"{path}: the file is larger than {maxBytes >> 20} MiB, the limit for {kind}. "
-                        + "Check that it is the file you meant.");
-                }
-            }
-
-            return content.ToArray();
+            return Read(file, path, maxBytes, kind);
         }
         catch (Exception e) when (e.IsFileError())
         {
             throw new InputException($"{path}: the file cannot be read. {e.Message}", e);
         }
+    }
+
+    /// <summary>The same for a stream that comes from the file at a path.</summary>
+    public static byte[] Read(Stream stream, string path, int maxBytes, string kind)
+    {
+        using var content = new MemoryStream();
+        byte[] block = new byte[1 << 14];
+        for (int read; (read = stream.Read(block)) > 0;)
+        {
+            content.Write(block, 0, read);
+            if (content.Length > maxBytes)
+            {
+                throw new InputException(
+                    $"{path}: the file is larger than {maxBytes >> 20} MiB, the limit for {kind}. "
+                    + "Check that it is the file you meant.");
+            }
+        }
+
+        return content.ToArray();
     }
 }

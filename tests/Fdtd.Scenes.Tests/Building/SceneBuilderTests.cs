@@ -39,10 +39,10 @@ public sealed class SceneBuilderTests : IDisposable
     [MemberData(nameof(BuiltInNames))]
     public void A_built_in_scene_comes_back_the_same_from_code_and_from_the_saved_text(string name)
     {
-        // An empirical model skips the checks of the geometry, which are slow.
-        string expected = SceneFile.Load(name, ["model=wyld"]).Resolved().ToJsonString();
+        // An empirical model skips the checks of the geometry, which are slow, but it plays only rotors.
         SceneBuilder builder = SceneBuilder.Load(name);
-        builder.Model = "wyld";
+        builder.Model = builder.Sources is [] ? "wyld" : "fdtd";
+        string expected = SceneFile.Load(name, [$"model={builder.Model}"]).Resolved().ToJsonString();
 
         Assert.Equal(expected, builder.Build().Resolved().ToJsonString());
         Assert.Equal(expected, SceneFile.Parse(builder.ToToml()).Resolved().ToJsonString());
@@ -185,7 +185,7 @@ public sealed class SceneBuilderTests : IDisposable
             ListSchema list when parts.Length > 0 => parts.SelectMany(part => Mismatches(part, list.Item, path)),
             TableSchema or MapSchema or ListSchema => Unless(false),
             _ when type == typeof(SceneValue) => [],
-            EitherSchema => Unless(type == typeof(List<double>)),
+            EitherSchema => Unless(type == typeof(List<double>) || type == typeof(List<int>)),
             ChoiceSchema when type.IsEnum => Unless(schema.Schema()["enum"]!.AsArray().Select(word => $"{word}").Order()
                 .SequenceEqual(Enum.GetValues(type).Cast<object>().Select(WordOf).Order())),
             _ => Unless(type == ((string?)schema.Schema()["type"] switch

@@ -33,7 +33,7 @@ public class PublishedKeyTests
         JsonNode schema = JsonNode.Parse(SceneSchema.Text())!;
         JsonNode rotor = schema["properties"]!["rotors"]!["items"]!;
 
-        Assert.Equal("""["domain","rotors","mics"]""", schema["required"]!.ToJsonString());
+        Assert.Equal("""["domain","mics"]""", schema["required"]!.ToJsonString());
         Assert.False((bool)rotor["additionalProperties"]!);
         Assert.Equal("""["ccw","cw"]""", rotor["properties"]!["direction"]!["enum"]!.ToJsonString());
         Assert.Equal("ccw", (string?)rotor["properties"]!["direction"]!["default"]);

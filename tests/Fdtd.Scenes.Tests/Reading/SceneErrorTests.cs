@@ -111,7 +111,7 @@ public class SceneErrorTests
     {
         string message = Assert.Throws<InputException>(() => SceneFile.Parse("")).Message;
 
-        Assert.Equal(["domain", "rotors", "mics"], message.Split('\n').Select(line => line.Split(' ')[1]));
+        Assert.Equal(["domain", "mics", "sources"], message.Split('\n').Select(line => line.Split(' ')[1]));
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public class SceneFileTests
         Scene scene = Sample.Read();
 
         Assert.Equal(new Air(), scene.Air);
-        Assert.Equal(new Output(), scene.Output);
+        Assert.Equal(new Output { HasDefaultLength = true }, scene.Output);
         Assert.Equal(new SignalChain(), scene.Chain);
         Assert.Equal(new BakeSettings(), scene.Bake);
         Assert.Equal(new Motor(), scene.Rotors[0].Motor);

@@ -33,7 +33,10 @@ internal static class SceneTrials
 
     public static IEnumerable<string> Names => Scenes.Keys;
 
-    /// <summary>A tone at 1 kHz from a rotor that makes over a whole turn, far faster than any motor.</summary>
+    /// <summary>
+    /// A tone at 1 kHz from a rotor that makes over a whole turn, far faster than any motor.
+    /// A path's times count steps.
+    /// </summary>
     public static Trial Named(string name)
     {
         var plan = new CompartmentPlan(Scenes[name], compartment: 0);
@@ -44,7 +47,7 @@ internal static class SceneTrials
             float sample = (float)Math.Sin(Math.Tau * 1000 * step * plan.Discrete.Grid.TimeStepSeconds);
             foreach (PlannedSource source in plan.Sources)
             {
-                source.Table.WriteInjections(angleRadians: 0.07 * step, sample, free);
+                source.Table.WriteInjections(angleRadians: 0.07 * step, seconds: step, sample, free);
                 free = free[source.Table.InjectionsPerStep..];
             }
 
@@ -70,8 +73,13 @@ internal static class SceneTrials
             Paths = [[new(0.43, 0), new(0.425, 0.35), new(0.6, 0.5)], [new(0.5, 0.255), new(0.816, 0.26)]],
             Material = new Surface("banded", [0.1, 0.2, 0.5, 0.7, 0.4]),
         };
-        var floor = new Wall { Paths =
-            [[new(0, 0.02), new(0.816, 0.02)]], ThicknessMetres = 0.06, Material = new Medium("slow", 300, 0.99) };
+        var floor = new Wall
+        {
+            Paths =
+            [[new(0, 0.02), new(0.816, 0.02)]],
+            ThicknessMetres = 0.06,
+            Material = new Medium("slow", 300, 0.99)
+        };
         foreach ((string name, Scene staircase) in Variants())
         {
             Scene scene = staircase.With(Scheme.Fitted);
@@ -90,6 +98,10 @@ internal static class SceneTrials
             if (compartment.Boundary == Boundary.Pml)
             {
                 yield return new(FittedTurning, Turning(scene with { Walls = scene.Walls.Add(thin) }));
+                var path = new SourcePath([new(10, new(0.5, 0.1)), new(90, new(0.7, 0.4))], IsSmooth: false);
+                yield return new("fitted, with a path and a plane wave", scene
+                    .WithSource(new FreeSource(0) { Path = path })
+                    .WithSource(new FreeSource(1) { PlaneWaveRadians = 4 }));
                 yield return new(FittedWithAll, scene with
                 {
                     Compartments = [compartment with { LayerCells = 7, SizeMetres = new Point(0.816, 0.55) }],

@@ -81,7 +81,8 @@ internal sealed class ViewOptions
         var extent = new Extent(new Point(x0, y0), new Point(x1, y1));
         return maps.FirstOrDefault(map => !extent.Overlaps(Extent.CellsOf(map))) is { } missed
             ? throw new InputException(
-                $"--zoom {text} lies outside level {missed.Name}, which reaches from [0, 0] to {missed.SizeMetres}.")
+                $"--zoom {text} lies outside level {missed.Name}, "
+                + $"which reaches from {missed.Origin} to {missed.Origin + missed.SizeMetres}.")
             : extent;
     }
 

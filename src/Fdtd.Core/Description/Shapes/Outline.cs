@@ -12,6 +12,10 @@ internal sealed record Outline(ImmutableArray<Point> Points, bool IsCurve)
 
     public bool IsClosed => Points.Length > 2 && Points[0] == Points[^1];
 
+    /// <summary>How many straight pieces stand for a curve that turns by an angle.</summary>
+    public static int PiecesFor(double turnRadians) =>
+        Math.Max(1, (int)Math.Ceiling((turnRadians / CurveStepRadians) - 1e-9));
+
     public static Outline Polyline(IReadOnlyList<Point> points, bool closed)
     {
         ImmutableArray<Point>.Builder distinct = ImmutableArray.CreateBuilder<Point>();
@@ -38,7 +42,7 @@ internal sealed record Outline(ImmutableArray<Point> Points, bool IsCurve)
     /// <summary>Counter-clockwise from an angle. A sweep of a whole turn is a closed circle.</summary>
     public static Outline Arc(Point center, double radiusMetres, double fromRadians, double sweepRadians)
     {
-        int pieces = Math.Max(1, (int)Math.Ceiling((sweepRadians / CurveStepRadians) - 1e-9));
+        int pieces = PiecesFor(sweepRadians);
         var points = new Point[pieces + 1];
         for (int i = 0; i <= pieces; i++)
         {

@@ -30,7 +30,7 @@ internal sealed class AirRegion
         (this.scene, this.compartment, this.grid) = (scene, compartment, grid);
         Compartment spec = scene.Compartments[compartment];
         var quarter = new Point(0.25, 0.25);
-        (Low, High) = (grid.InCells(default) - quarter, grid.InCells(spec.SizeMetres) + quarter);
+        (Low, High) = (grid.InCells(spec.Origin) - quarter, grid.InCells(spec.FarCorner) + quarter);
         Paths64 solids = Union(Walls().Where(wall => wall.Material is Surface));
         ReachesEdge = LeavesDomain(solids) || LeavesDomain(Union(Walls().Where(wall => wall.Material is Medium)));
         var skin = new Point(SkinCells, SkinCells);
@@ -153,9 +153,9 @@ internal sealed class AirRegion
 
     private Paths64 Union(IEnumerable<Wall> walls)
     {
-        Point size = scene.Compartments[compartment].SizeMetres;
+        Compartment domain = scene.Compartments[compartment];
         Paths64 parts = [];
-        foreach (Point[] polygon in walls.SelectMany(wall => WallOutline.Polygons(wall, size, grid)))
+        foreach (Point[] polygon in walls.SelectMany(wall => WallOutline.Polygons(wall, domain, grid)))
         {
             Point[] inCells = Array.ConvertAll(polygon, grid.InCells);
             if (polygon.Length == 2)

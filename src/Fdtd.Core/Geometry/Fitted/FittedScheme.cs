@@ -16,7 +16,7 @@ internal static class FittedScheme
         var mesh = new CutMesh(grid.Nx, grid.Ny, air.Cut(corners.Select(corner => corner.Corner)));
         if (spec.Boundary == Boundary.Dirichlet)
         {
-            StretchOuterElements(mesh, grid);
+            StretchOuterElements(mesh, grid, spec.Origin);
         }
 
         foreach (ScaledCorner corner in corners)
@@ -51,9 +51,9 @@ internal static class FittedScheme
     }
 
     /// <summary>Widens the elements beside the ring, so that its p = 0 lies on the domain's true edge.</summary>
-    private static void StretchOuterElements(CutMesh mesh, Grid grid)
+    private static void StretchOuterElements(CutMesh mesh, Grid grid, Point origin)
     {
-        Point size = new Point(1, 1) - grid.InCells(default);
+        Point size = new Point(1, 1) - grid.InCells(origin);
         for (int y = 0; y < grid.Ny - 1; y++)
         {
             bool isOuterRow = y == 0 || y == grid.Ny - 2;

@@ -73,7 +73,7 @@ internal sealed class TurningWalls
     public static IEnumerable<(double Inner, double Outer)> Radii(Scene scene, Wall wall, Grid grid)
     {
         Point axis = scene.Rotors[wall.Rotor!.Value].Center;
-        return WallOutline.Polygons(wall, scene.Compartments[wall.Compartment].SizeMetres, grid)
+        return WallOutline.Polygons(wall, scene.Compartments[wall.Compartment], grid)
             .Select(polygon => WallOutline.Radii(polygon, axis));
     }
 

@@ -23,7 +23,7 @@ internal sealed class CerjanSponge(Compartment compartment, double thicknessMetr
     public double FactorAt(Point position)
     {
         Point half = 0.5 * compartment.SizeMetres;
-        Point fromCenter = position - half;
+        Point fromCenter = position - compartment.Origin - half;
         Point beyond = compartment.Boundary == Boundary.CerjanCircular
             ? new(Math.Max(0, fromCenter.Length - half.Length), 0)
             : new(Math.Max(0, Math.Abs(fromCenter.X) - half.X), Math.Max(0, Math.Abs(fromCenter.Y) - half.Y));

@@ -81,6 +81,7 @@ internal sealed unsafe class CpuField<T> : IField
             }
         }
 
+        sources.Begin(injections[..(steps * problem.InjectionsPerStep)]);
         ring.Begin(memory.Before);
         impedances?.Begin(memory.Before);
         fixed (SourceInjection* firstInjection = injections)

@@ -6,39 +6,61 @@ namespace Fdtd.Core.Solver.Cpu;
 /// <summary>p⁺ += amplitude · weight, for the part of each injection's patch within a range of rows.</summary>
 internal sealed unsafe class SourceWriter
 {
+    /// <summary>
+    /// A plane wave has thousands of injections. A strip of rows passes over most of them a group at a time.
+    /// </summary>
+    private const int GroupSize = 16;
+
     private readonly Patch[] patches;
     private readonly int injectionsPerStep;
+    private readonly int sourcesPerStep;
     private readonly FieldMemory memory;
-    private readonly int lowestRow = int.MaxValue;
-    private readonly int highestEndRow;
+    private readonly (int First, int End)[] rowsOfPatch;
+    private readonly (int First, int End)[] rowsOfGroup;
 
     public SourceWriter(DiscreteProblem problem, FieldMemory memory)
     {
-        (patches, injectionsPerStep) = (problem.Sources, problem.SourcesPerStep);
+        (patches, injectionsPerStep, sourcesPerStep) =
+            (problem.Sources, problem.InjectionsPerStep, problem.SourcesPerStep);
         this.memory = memory;
-        foreach (Patch patch in patches)
+        rowsOfPatch = Array.ConvertAll(patches, patch => (patch.FirstRow, patch.FirstRow + patch.Runs.Length));
+        rowsOfGroup = new (int, int)[(sourcesPerStep + GroupSize - 1) / GroupSize];
+    }
+
+    /// <summary>Finds the rows that each group reaches in the steps to come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Begin(ReadOnlySpan<SourceInjection> injections)
+    {
+        Array.Fill(rowsOfGroup, (int.MaxValue, 0));
+        for (; !injections.IsEmpty; injections = injections[injectionsPerStep..])
         {
-            lowestRow = Math.Min(lowestRow, patch.FirstRow);
-            highestEndRow = Math.Max(highestEndRow, patch.FirstRow + patch.Runs.Length);
+            for (int i = 0; i < sourcesPerStep; i++)
+            {
+                (int first, int end) = rowsOfPatch[injections[i].Patch];
+                ref (int First, int End) rows = ref rowsOfGroup[i / GroupSize];
+                rows = (Math.Min(rows.First, first), Math.Max(rows.End, end));
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(SourceInjection* injections, float* next, int firstRow, int endRow)
     {
-        if (firstRow >= highestEndRow || endRow <= lowestRow)
+        for (int group = 0; group < rowsOfGroup.Length; group++)
         {
-            return;
-        }
-
-        for (SourceInjection* injection = injections; injection < injections + injectionsPerStep; injection++)
-        {
-            Patch patch = patches[injection->Patch];
-            int first = Math.Max(firstRow, patch.FirstRow);
-            int end = Math.Min(endRow, patch.FirstRow + patch.Runs.Length);
-            if (first < end)
+            if (firstRow >= rowsOfGroup[group].End || endRow <= rowsOfGroup[group].First)
             {
-                AddRuns(patch, injection->Amplitude, next, first, end);
+                continue;
+            }
+
+            for (int i = group * GroupSize; i < Math.Min((group + 1) * GroupSize, sourcesPerStep); i++)
+            {
+                (int first, int end) = rowsOfPatch[injections[i].Patch];
+                (first, end) = (Math.Max(first, firstRow), Math.Min(end, endRow));
+                if (first < end)
+                {
+                    AddRuns(patches[injections[i].Patch], injections[i].Amplitude, next, first, end);
+                }
             }
         }
     }

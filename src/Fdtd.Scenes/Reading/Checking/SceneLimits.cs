@@ -10,8 +10,17 @@ internal static class SceneLimits
     public const int Materials = 256;
     public const int Walls = 10_000;
     public const int WallPieces = 200_000;
+    public const int DrawingBytes = 16 << 20;
+    public const int DrawingElements = 50_000;
+    public const int DrawingDepth = 100;
+    public const int DrawingHoles = 1000;
+
+    /// <summary>A drawing's elements times the selectors of its style sheet.</summary>
+    public const int DrawingStyleTests = 10_000_000;
     public const int SlotsPerSide = 1000;
     public const int Rotors = 64;
+    public const int Sources = 256;
+    public const int PathPoints = 100_000;
     public const int SourcesPerRotor = 64;
     public const int EqBands = 32;
     public const int Mics = 1000;
@@ -24,5 +33,6 @@ internal static class SceneLimits
     public const int Snapshots = 10_000;
     public const int MidiBytes = 4 << 20;
     public const double Metres = 10_000;
+    public const double DelaySeconds = 60;
     public const double Seconds = 86_400;
 }

@@ -91,7 +91,7 @@ internal static class RotorKeys
         new("invert", Flag, "Reverses its polarity.", false),
     ];
 
-    private static Key[] Radiation(string? only)
+    public static Key[] Radiation(string? only, string aimedFrom = "straight outward")
     {
         string also = only is null ? "" : $", and {only}";
         return
@@ -110,7 +110,7 @@ internal static class RotorKeys
             {
                 Only = "for a `horn` or `piston`" + also,
             },
-            new("aim", Degrees, "Where it points, counter-clockwise from straight outward.", 0.0)
+            new("aim", Degrees, $"Where it points, counter-clockwise from {aimedFrom}.", 0.0)
             {
                 Only = "for a directional `pattern`" + also,
             },

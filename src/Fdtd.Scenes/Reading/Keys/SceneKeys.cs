@@ -40,11 +40,12 @@ internal static class SceneKeys
         new(
             "walls",
             ListOfTables(SpaceKeys.Wall, 0, SceneLimits.Walls),
-            "Walls and obstacles. Each has one shape: `points`, `rectangle`, or `center` with `radius`."),
-        new("rotors", ListOfTables(RotorKeys.Rotor, 1, SceneLimits.Rotors), "Sources, turning or still.")
-        {
-            Required = true,
-        },
+            "Walls and obstacles. Each has one shape: `points`, `rectangle`, `center` with `radius`, or `file`."),
+        new("rotors", ListOfTables(RotorKeys.Rotor, 0, SceneLimits.Rotors), "Sources that turn."),
+        new(
+            "sources",
+            ListOfTables(SourceKeys.Source, 0, SceneLimits.Sources),
+            "Sources beside the rotors, or in place of them. Each has a `position`, a `path` or a `plane_wave`."),
         new(
             "speed",
             ListOfTables(RotorKeys.Speed, 0, SceneLimits.SpeedChanges),
@@ -52,7 +53,11 @@ internal static class SceneKeys
             + "without one the switch starts at slow."),
         new("midi", new TableSchema(
             RotorKeys.Midi), "Moves of the speed switch from a MIDI file, added to `[[speed]]`."),
-        new("mics", ListOfTables(SoundKeys.Mic, 1, SceneLimits.Mics), "Microphones. Each gives a WAV file.")
+        new(
+            "mics",
+            ListOfTables(SoundKeys.Mic, 1, SceneLimits.Mics),
+            "Microphones: one at a `position`, or many on a `line`, round a `center` or in a `grid`. "
+            + "Each gives a WAV file.")
         {
             Required = true,
         },

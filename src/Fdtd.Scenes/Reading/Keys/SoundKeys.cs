@@ -9,7 +9,19 @@ internal static class SoundKeys
     /// <summary>The length of a tone or sweep in a scene with no duration.</summary>
     public const double SignalSeconds = 1.5;
 
-    public static Key[] Input()
+    public static Key[] Input() =>
+    [
+        .. Signal(),
+        new("gain_db", GainDb, "The level ahead of the drive.", 0.0),
+        new(
+            "spectrum",
+            new ChoiceSchema("flat", "line"),
+            "`line` is the plain 2D field, which falls by 3 dB per octave. `flat` undoes that.",
+            "flat"),
+    ];
+
+    /// <summary>The keys that [input] and a source share.</summary>
+    public static Key[] Signal()
     {
         ValueSchema chords = new ListSchema(new TextSchema("note names"), 1, SceneLimits.Chords, "a list of chords");
         ValueSchema holds = new ListSchema(PositiveSeconds, 1, SceneLimits.Chords, "a list with one for each chord");
@@ -45,12 +57,6 @@ internal static class SoundKeys
             {
                 Only = "with `organ`",
             },
-            new("gain_db", GainDb, "The level ahead of the drive.", 0.0),
-            new(
-                "spectrum",
-                new ChoiceSchema("flat", "line"),
-                "`line` is the plain 2D field, which falls by 3 dB per octave. `flat` undoes that.",
-                "flat"),
         ];
     }
 
@@ -67,14 +73,31 @@ internal static class SoundKeys
 
     public static Key[] Mic() =>
     [
-        new("name", Name, "The name of its file.") { Otherwise = "mic0, mic1, ..." },
+        new("name", Name, "The name of its file. The mics of an array add their numbers to it.")
+        {
+            Otherwise = "mic0, mic1, ...",
+        },
         SpaceKeys.OnCompartment,
-        new("position", Position, "Anywhere in the air, also between cells.") { Required = true },
+        new("position", Position, "Anywhere in the air, also between cells."),
+        new("line", Pair(Position, "[[x, y], [x, y]]"), "The first and the last of a straight line of mics."),
+        new("center", Position, "The centre of a circle or arc of mics."),
+        new("radius", PositiveMetres, "Their distance from it.") { Only = "with `center`" },
+        new("arc", Pair(Degrees, "[from, to] in degrees"), "The first and the last of them, counter-clockwise.")
+        {
+            Only = "with `center`",
+            Otherwise = "the whole circle, from 0",
+        },
+        new("grid", Pair(Position, "[[x, y], [x, y]]"), "The first and the last corner of a grid of mics."),
+        new(
+            "count",
+            new EitherSchema(
+                Whole(1, SceneLimits.Mics), Pair(Whole(1, SceneLimits.Mics), "[columns, rows] for a grid")),
+            "The number of mics.") { Only = "with `line`, `center` or `grid`, which need it" },
         new("pattern", new ChoiceSchema("omni", "cardioid", "figure_of_eight"), "What it hears.", "omni"),
         new("aim", Degrees, "Where it points.")
         {
             Only = "for a directional `pattern`",
-            Otherwise = "at the first rotor of its level",
+            Otherwise = "at the first rotor or source of its level",
         },
     ];
 
@@ -95,6 +118,11 @@ internal static class SoundKeys
         new("sample_rate", Whole(1000, 768_000, "Hz"), "Of every file.", 48_000.0),
         new("normalize", Flag, "One gain for all files, which puts the loudest peak at -1 dBFS.", true),
         new("format", new ChoiceSchema("float32", "pcm24", "pcm16"), "The PCM formats are dithered.", "float32"),
+        new(
+            "field",
+            new ChoiceSchema("total", "scattered"),
+            "What mics and snapshots show. `scattered` takes away the sound of the same scene with no walls.",
+            "total"),
         new("multichannel", Flag, "All mics in one file, in place of a file each.", false),
         new(
             "ring_out",

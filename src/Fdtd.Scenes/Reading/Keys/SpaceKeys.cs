@@ -7,12 +7,19 @@ namespace Fdtd.Scenes.Reading.Keys;
 /// <summary>The keys of compartments, air, materials and walls.</summary>
 internal static class SpaceKeys
 {
+    private const string Drawn = "with `file`";
+    private const string NotDrawn = "without `file`";
+
     public static Key OnCompartment { get; } =
         new("level", Name, "The level that it stands on.") { Otherwise = "the first" };
 
     public static Key[] Domain() =>
     [
         new("name", Name, "The name of this, the first level.", "main"),
+        new("origin", Position, "The lower left corner. Moving it moves no wall, source or mic.")
+        {
+            Otherwise = "[0, 0]",
+        },
         new(
             "size",
             Pair(PositiveMetres, "[width, height]"),
@@ -112,8 +119,18 @@ internal static class SpaceKeys
             Only = "with `center`",
             Otherwise = "the whole circle",
         },
-        new("filled", Flag, "Makes the inside of a closed shape solid too.", false),
-        new("thickness", Metres, "A surface seals at any thickness; a medium needs one.", 0.0),
+        new(
+            "file",
+            FilePath,
+            "An SVG drawing at its own size. A filled shape is solid, and a stroke is a wall of its width."),
+        new("scale", new NumberSchema(1e-6, 1e6), "A factor on its size: 50 for a plan at 1:50.", 1.0) { Only = Drawn },
+        new("offset", Position, "Where its page's lower left corner lies.") { Only = Drawn, Otherwise = "[0, 0]" },
+        new(
+            "materials",
+            new MapSchema(Name, SceneLimits.Materials, "{ \"LAYER or COLOUR\" = \"MATERIAL\", ... }"),
+            "The materials of its layers and colours. `\"none\"` leaves one out.") { Only = Drawn },
+        new("filled", Flag, "Makes the inside of a closed shape solid too.", false) { Only = NotDrawn },
+        new("thickness", Metres, "A surface seals at any thickness; a medium needs one.", 0.0) { Only = NotDrawn },
         new("material", Name, "One of `[materials]`, or a built-in one.", "rigid"),
         new("rotor", Name, "The rotor that it turns with, about that rotor's centre. Draw it as it stands at time 0.")
         {

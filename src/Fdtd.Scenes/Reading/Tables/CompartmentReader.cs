@@ -59,6 +59,9 @@ internal sealed class CompartmentReader
         return new Compartment
         {
             Name = name,
+            Origin = domain.Has("origin") || firstDomain.Has("origin")
+                ? domain.Point("origin", firstDomain.Take("origin"))
+                : default,
             SizeMetres = domain.Point("size", firstDomain.Take("size")),
             Boundary = boundary,
             LayerCells = hasLayer && isSized ? domain.Whole("layer_cells", firstDomain.Whole("layer_cells")) : null,

@@ -7,7 +7,7 @@ using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
 namespace Fdtd.Scenes.Reading.Tables;
 
-/// <summary>Reads [input].</summary>
+/// <summary>Reads [input], and the signal of a source that has its own.</summary>
 internal static class InputReader
 {
     private const double DefaultToneHz = 440;
@@ -15,13 +15,38 @@ internal static class InputReader
     /// <summary>A tone that is to last the scene's duration fades out after it.</summary>
     private const double FadeOutRoomSeconds = 0.1;
 
+    /// <summary>The keys that each name a signal.</summary>
+    public static string[] Signals { get; } = ["tone", "file", "sweep", "pulse", "pluck", "organ"];
+
     public static Input Read(Section top, double? durationSeconds, string folder)
     {
         Section table = top.Table("input");
+        return new Input
+        {
+            Signal = ReadSignal(top, table, durationSeconds, folder),
+            Spectrum = table.Choice<InputSpectrum>("spectrum"),
+            Gain = table.Factor("gain_db"),
+        };
+    }
+
+    public static void WarnIfUnplayed(Section top, List<Rotor> sources)
+    {
+        string? given = Array.Find(Signals, key => top.Take("input")?.Child(key)?.State == NodeState.Read);
+        if (given is not null && sources is not [] && sources.TrueForAll(source => source.Free?.Signal is not null))
+        {
+            top.Warn(
+                "input",
+                $"input.{given} has no effect, since every source has a signal of its own. "
+                + "A source with none plays the input.");
+        }
+    }
+
+    public static InputSignal ReadSignal(Section top, Section table, double? durationSeconds, string folder)
+    {
         double Length(double pastTheEnd = 0) => table.Number(
             "length", Math.Min((durationSeconds + pastTheEnd) ?? SoundKeys.SignalSeconds, SceneLimits.Seconds));
 
-        InputSignal signal = table.OneOf("tone", "file", "sweep", "pulse", "pluck", "organ") switch
+        InputSignal signal = table.OneOf(Signals) switch
         {
             "file" => new FileSignal(ScenePaths.Find(table, folder) ?? "", ReadChannel(table)),
             "sweep" => new SweepSignal(table.Point("sweep").X, table.Point("sweep").Y, Length()),
@@ -32,14 +57,15 @@ internal static class InputReader
         };
         if (signal is SweepSignal sweep && sweep.FromHz == sweep.ToHz)
         {
-            table.Error("sweep", "input.sweep starts and ends at one frequency. Use `tone` for that.");
+            table.Error("sweep", $"{table.Path}.sweep starts and ends at one frequency. Use `tone` for that.");
         }
 
         if (signal is ToneSignal { Gaps: [.., Gap last] } tone && last.FromSeconds >= tone.LengthSeconds
             && !top.IsFromCommandLine("duration") && !table.IsFromCommandLine("length"))
         {
             table.Warn(
-                "gaps", $"the gap at {last.FromSeconds.Show()} s comes after the tone's end. Raise input.length.");
+                "gaps",
+                $"the gap at {last.FromSeconds.Show()} s comes after the tone's end. Raise {table.Path}.length.");
         }
 
         if (table.IsFromCommandLine("file") && durationSeconds is double seconds && !top.IsFromCommandLine("duration"))
@@ -50,12 +76,7 @@ internal static class InputReader
                 + "To play all of it, set the duration to its default.");
         }
 
-        return new Input
-        {
-            Signal = signal,
-            Spectrum = table.Choice<InputSpectrum>("spectrum"),
-            Gain = table.Factor("gain_db"),
-        };
+        return signal;
     }
 
     private static int? ReadChannel(Section table) => table.Take("channel")?.Value switch
@@ -76,7 +97,8 @@ internal static class InputReader
             {
                 table.Error(
                     "gaps",
-                    $"input.gaps.{gaps.Length} must be [from, to] with times that rise, after the gap before it.");
+                    $"{table.Path}.gaps.{gaps.Length} must be [from, to] with times that rise, "
+                    + "after the gap before it.");
             }
 
             gaps = gaps.Add(new Gap(from, to));
@@ -98,7 +120,7 @@ internal static class InputReader
         {
             table.Error(
                 "hold",
-                $"input.hold has {holds.Count} times for {written.Count} chords. Give one each, or one number.");
+                $"{table.Path}.hold has {holds.Count} times for {written.Count} chords. Give one each, or one number.");
             return [];
         }
 
@@ -127,7 +149,8 @@ internal static class InputReader
 
         if (names.Length > SceneLimits.NotesPerChord)
         {
-            table.Error(key, $"input.{key} has a chord of more notes than the limit of {SceneLimits.NotesPerChord}.");
+            table.Error(
+                key, $"{table.Path}.{key} has a chord of more notes than the limit of {SceneLimits.NotesPerChord}.");
             return [];
         }
 
@@ -139,7 +162,7 @@ internal static class InputReader
             {
                 table.Error(
                     key,
-                    $"input.{key}: {Quote(names[i])} is no note. Write notes like C4, F#3 or Bb2, or \"rest\".");
+                    $"{table.Path}.{key}: {Quote(names[i])} is no note. Write notes like C4, F#3 or Bb2, or \"rest\".");
             }
         }
 
@@ -152,7 +175,8 @@ internal static class InputReader
         if (digits.Length != 9 || digits.AsSpan().ContainsAnyExceptInRange('0', '8') || digits == "000000000")
         {
             table.Error(
-                "drawbars", "input.drawbars must be nine digits from 0 to 8, not all 0, such as \"888000000\".");
+                "drawbars",
+                $"{table.Path}.drawbars must be nine digits from 0 to 8, not all 0, such as \"888000000\".");
         }
 
         return [.. digits.Select(digit => digit - '0')];

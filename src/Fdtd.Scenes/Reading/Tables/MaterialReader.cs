@@ -21,10 +21,14 @@ internal sealed class MaterialReader
         }
     }
 
-    public Material Of(Section wall)
+    public Material Of(Section wall) => Named(wall.Text("material"), wall, "material");
+
+    public Material? Find(string name) => materials.GetValueOrDefault(name) ?? BuiltInMaterials.Find(name);
+
+    /// <summary>Reports an error at a wall's key if there is no such material.</summary>
+    public Material Named(string name, Section wall, string key)
     {
-        string name = wall.Text("material");
-        if ((materials.GetValueOrDefault(name) ?? BuiltInMaterials.Find(name)) is Material material)
+        if (Find(name) is Material material)
         {
             return material;
         }
@@ -33,8 +37,7 @@ internal sealed class MaterialReader
         {
             string cure = MessageFormatting.Suggest(
                 name, [.. materials.Keys, .. BuiltInMaterials.All.Select(m => m.Surface.Name)]);
-            wall.Error(
-                "material", $"{wall.PathOf("material")}: there is no material {MessageFormatting.Quote(name)}. {cure}");
+            wall.Error(key, $"{wall.PathOf(key)}: there is no material {MessageFormatting.Quote(name)}. {cure}");
         }
 
         return Surface.Rigid;

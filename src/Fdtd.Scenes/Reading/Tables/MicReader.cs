@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Reading.Checking;
 using Fdtd.Scenes.Reading.Toml;
 using static Fdtd.Scenes.Reading.Checking.MessageFormatting;
 
@@ -12,25 +13,37 @@ internal static class MicReader
     {
         List<Mic> mics = [];
         HashSet<string> files = new(StringComparer.OrdinalIgnoreCase);
-        foreach (Section table in top.Tables("mics"))
+        foreach ((int entry, Section table) in top.Tables("mics").Index())
         {
-            var mic = new Mic
-            {
-                Name = table.Text("name", $"mic{mics.Count}"),
-                Compartment = compartments.Of(table),
-                Position = table.Point("position"),
-                Pattern = table.Choice<MicPattern>("pattern"),
-            };
-            ClaimFile(files, mic.Name, "mic", table, "name");
+            (string name, int compartment) = (table.Text("name", $"mic{entry}"), compartments.Of(table));
+            MicPattern pattern = table.Choice<MicPattern>("pattern");
             table.OneOf("pattern");
-            if (mic.Pattern != MicPattern.Omni)
+            Point? target = rotors.Find(rotor => rotor.Compartment == compartment)?.Center;
+            foreach ((string suffix, Point at) in MicArrays.Read(table))
             {
-                Point target = rotors.Find(rotor => rotor.Compartment == mic.Compartment)?.Center ?? mic.Position;
-                double towardsRotor = double.RadiansToDegrees((target - mic.Position).AngleRadians);
-                mic = mic with { AimRadians = table.Radians("aim", towardsRotor) };
-            }
+                if (mics.Count == SceneLimits.Mics)
+                {
+                    table.Error("count", $"the scene has more mics than the limit of {SceneLimits.Mics}. Use fewer.");
+                    break;
+                }
 
-            mics.Add(mic);
+                ClaimFile(files, name.Length > 0 ? name + suffix : "", "mic", table, "name");
+
+                // The mics of an array each have their own default, which the resolved scene cannot hold.
+                double towardsSource = ((target ?? at) - at).AngleRadians;
+                double aim = pattern == MicPattern.Omni ? 0
+                    : suffix.Length > 0 && !table.Has("aim") ? towardsSource
+                    : table.Radians("aim", double.RadiansToDegrees(towardsSource));
+                mics.Add(new Mic
+                {
+                    Name = name + suffix,
+                    Entry = entry == mics.Count ? null : entry,
+                    Compartment = compartment,
+                    Position = at,
+                    Pattern = pattern,
+                    AimRadians = aim,
+                });
+            }
         }
 
         return mics;

@@ -108,7 +108,7 @@ internal static class RotorReader
         Gain = table.Factor("gain_db") * (table.Flag("invert") ? -1 : 1),
     };
 
-    private static Source ReadRadiation(Section table)
+    public static Source ReadRadiation(Section table)
     {
         table.OneOf("pattern");
         var source = new Source { Pattern = table.Choice<SourcePattern>("pattern") };

@@ -14,7 +14,9 @@ internal static class SceneReader
         double? duration = top.OptionalNumber("duration");
         Input input = InputReader.Read(top, duration, folder);
         List<Rotor> rotors = RotorReader.Read(top, compartments, forcedSpeed);
-        List<Mic> mics = MicReader.Read(top, compartments, rotors);
+        List<Rotor> withSources = [.. rotors, .. SourceReader.Read(top, compartments, rotors, duration, folder)];
+        InputReader.WarnIfUnplayed(top, withSources);
+        List<Mic> mics = MicReader.Read(top, compartments, withSources);
         Output output = ReadOutput(top);
         string model = top.Text("model");
         Section bake = top.Table("bake");
@@ -25,8 +27,8 @@ internal static class SceneReader
             DurationSeconds = duration,
             Air = ReadAir(top.Table("air")),
             Compartments = [.. compartments.Compartments],
-            Walls = [.. WallReader.Read(top, compartments, rotors)],
-            Rotors = [.. rotors],
+            Walls = [.. WallReader.Read(top, compartments, rotors, folder)],
+            Rotors = [.. withSources],
             SpeedChanges = [.. SpeedReader.Read(top, rotors, folder)],
             Mics = [.. mics],
             Mixes = [.. MicReader.ReadMixes(top, mics, output)],
@@ -103,6 +105,7 @@ internal static class SceneReader
             SampleRateHz = table.Whole("sample_rate"),
             Normalize = table.Flag("normalize"),
             Format = table.Choice<SampleFormat>("format"),
+            Field = table.Choice<SoundField>("field"),
             Multichannel = table.Flag("multichannel"),
         };
         if (top.Has("duration"))
@@ -110,12 +113,10 @@ internal static class SceneReader
             return output;
         }
 
-        bool isDefault = !table.Has("ring_out");
-        return output with
-        {
-            RingOutSeconds = table.Number("ring_out"),
-            MaxRingOutSeconds = isDefault && table.Format >= 2 ? table.Number("max_ring_out") : null,
-            HasDefaultLength = isDefault,
-        };
+        // Where it rings until it is quiet, the resolved scene must leave ring_out out too, or it would read otherwise.
+        output = output with { HasDefaultLength = !table.Has("ring_out") };
+        return output.HasDefaultLength && table.Format >= 2
+            ? output with { MaxRingOutSeconds = table.Number("max_ring_out") }
+            : output with { RingOutSeconds = table.Number("ring_out") };
     }
 }

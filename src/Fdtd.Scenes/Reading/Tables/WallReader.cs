@@ -8,12 +8,12 @@ namespace Fdtd.Scenes.Reading.Tables;
 /// <summary>Reads [[walls]], and turns every shape into straight pieces.</summary>
 internal static class WallReader
 {
-    public static List<Wall> Read(Section top, CompartmentReader compartments, List<Rotor> rotors)
+    public static List<Wall> Read(Section top, CompartmentReader compartments, List<Rotor> rotors, string folder)
     {
         var materials = new MaterialReader(top);
         List<Wall> walls = [];
         long pieces = 0;
-        foreach (Section table in top.Tables("walls"))
+        foreach ((int entry, Section table) in top.Tables("walls").Index())
         {
             int? rotor = RotorOf(table, rotors);
             var wall = new Wall
@@ -21,8 +21,7 @@ internal static class WallReader
                 Compartment = compartments.Of(table, rotor is null ? 0 : rotors[rotor.Value].Compartment),
                 Rotor = rotor,
                 Paths = [],
-                ThicknessMetres = table.Number("thickness"),
-                Filled = table.Flag("filled"),
+                Entry = entry,
                 Material = materials.Of(table),
             };
             if (rotor is not null && rotors[rotor.Value].Compartment != wall.Compartment)
@@ -30,16 +29,11 @@ internal static class WallReader
                 table.Error("level", $"{table.Path} is not on the level of its rotor. Remove its `level`.");
             }
 
-            Outline? outline = ReadOutline(table, wall.Filled);
-            string? cut = table.OneOf("slots", "louvres");
-            Openings? openings = cut is null ? null : ReadOpenings(table.Table(cut), slanted: cut == "louvres");
-            if (outline is null || !table.IsSound || !IsBuildable(table, wall, outline, cut, openings))
-            {
-                continue;
-            }
-
-            long cuts = (outline.Corners().Length - 1L) * (openings?.Count ?? 0);
-            pieces += outline.Points.Length - 1 + (cut == "louvres" ? 4 * cuts : cuts);
+            string? shape = table.OneOf("points", "rectangle", "center", "file");
+            List<Wall> parts = shape == "file"
+                ? DrawingReader.Read(table, wall, materials, folder)
+                : ReadShape(table, shape, wall, ref pieces);
+            pieces += shape == "file" ? parts.Sum(part => part.Paths.Sum(path => path.Length - 1L)) : 0;
             if (pieces > SceneLimits.WallPieces)
             {
                 table.Error(
@@ -48,12 +42,7 @@ internal static class WallReader
                 break;
             }
 
-            walls.Add(cut switch
-            {
-                "slots" => SlottedPanel.Cut(wall, outline, openings!),
-                "louvres" => LouvredPanel.Cut(wall, outline, openings!),
-                _ => wall with { Paths = [outline.Points] },
-            });
+            walls.AddRange(parts);
         }
 
         return walls;
@@ -77,9 +66,32 @@ internal static class WallReader
         return index < 0 ? null : index;
     }
 
-    private static Outline? ReadOutline(Section table, bool filled)
+    /// <summary>One wall; none if the entry has an error, or takes the pieces past their limit.</summary>
+    private static List<Wall> ReadShape(Section table, string? shape, Wall wall, ref long pieces)
     {
-        switch (table.OneOf("points", "rectangle", "center"))
+        wall = wall with { ThicknessMetres = table.Number("thickness"), Filled = table.Flag("filled") };
+        Outline? outline = ReadOutline(table, shape, wall.Filled);
+        string? cut = table.OneOf("slots", "louvres");
+        Openings? openings = cut is null ? null : ReadOpenings(table.Table(cut), slanted: cut == "louvres");
+        if (outline is null || !table.IsSound || !IsBuildable(table, wall, outline, cut, openings))
+        {
+            return [];
+        }
+
+        long cuts = (outline.Corners().Length - 1L) * (openings?.Count ?? 0);
+        pieces += outline.Points.Length - 1 + (cut == "louvres" ? 4 * cuts : cuts);
+        return cut switch
+        {
+            _ when pieces > SceneLimits.WallPieces => [],
+            "slots" => [SlottedPanel.Cut(wall, outline, openings!)],
+            "louvres" => [LouvredPanel.Cut(wall, outline, openings!)],
+            _ => [wall with { Paths = [outline.Points] }],
+        };
+    }
+
+    private static Outline? ReadOutline(Section table, string? shape, bool filled)
+    {
+        switch (shape)
         {
             case "points":
                 bool closed = table.Flag("closed", filled);
@@ -90,33 +102,14 @@ internal static class WallReader
                     ? Outline.Rectangle(Section.ToPoint(a), Section.ToPoint(b))
                     : null;
             case "center":
-                return ReadArc(table);
+                (Point center, double radius, double from, double sweep) = ArcReader.Read(table);
+                return table.IsSound ? Outline.Arc(center, radius, from, sweep) : null;
             default:
                 table.Error(
-                    null, $"{table.Path} has no shape. Give it `points`, `rectangle`, or `center` and `radius`.");
+                    null,
+                    $"{table.Path} has no shape. Give it `points`, `rectangle`, `center` and `radius`, or `file`.");
                 return null;
         }
-    }
-
-    private static Outline? ReadArc(Section table)
-    {
-        if (!table.Has("radius"))
-        {
-            table.Error("radius", $"{table.PathOf("radius")} is missing. A circle or arc needs it.");
-        }
-
-        (double from, double to) = table.Has("arc") ? table.Point("arc") : new Point(0, 360);
-        double sweep = to >= from ? to - from : to - from + 360;
-        if (sweep is < 0.001 or > 360)
-        {
-            table.Error(
-                "arc", $"{table.PathOf("arc")} must span more than 0 and at most 360 degrees, counter-clockwise.");
-        }
-
-        (Point center, double radius) = (table.Point("center"), table.Number("radius"));
-        return table.IsSound
-            ? Outline.Arc(center, radius, double.DegreesToRadians(from), double.DegreesToRadians(sweep))
-            : null;
     }
 
     private static Openings ReadOpenings(Section table, bool slanted) =>
