@@ -5,6 +5,7 @@ using Fdtd.Core.Geometry;
 using Fdtd.Core.Solver;
 using Fdtd.Core.Verification;
 using Fdtd.Scenes.Experiments;
+using Fdtd.Scenes.Reading;
 using MathNet.Numerics.Statistics;
 
 namespace Fdtd.Benchmarks.Schemes;
@@ -22,7 +23,7 @@ internal sealed class SchemeCostSection : Section
     {
         yield return Compare($"{Workloads.Leslie}, horn", Workloads.Named(Workloads.Leslie).Only(0));
         yield return Compare(Workloads.Milner, Workloads.Named(Workloads.Milner));
-        yield return Compare($"{Workloads.Large}, no walls", Workloads.Named(Workloads.Large) with { Walls = [] });
+        yield return Compare("1536 x 1536", SceneFile.Parse(Workloads.SquareText(1536)).Scene);
     }
 
     private static Row Compare(string name, Scene scene)

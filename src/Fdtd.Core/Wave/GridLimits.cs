@@ -15,6 +15,9 @@ internal static class GridLimits
 
     private const int MinCellsAcross = 3;
 
+    /// <summary>An error of this much phase across a layer moves its resonances enough to change its level by 1 dB.</summary>
+    private const double MaxPhaseErrorRadians = 0.25;
+
     public static List<Finding> Check(Scene scene, long availableBytes)
     {
         List<Finding> findings = [];
@@ -29,6 +32,7 @@ internal static class GridLimits
             }
 
             findings.AddRange(Unsuited(scene, compartment, cost.Grid));
+            findings.AddRange(DispersiveMedia(scene, compartment, cost));
         }
 
         return findings;
@@ -59,6 +63,35 @@ internal static class GridLimits
             : ("spacing", "Raise the spacing");
         return !isPastLimit && memoryBytes <= availableBytes ? null : new Finding(
             KeyOf(scene, compartment, "grid", key), $"the grid {cause}. {cure}, or make the domain smaller.");
+    }
+
+    /// <summary>The slowest medium can be many wavelengths thick, over which even a small error of speed adds up.</summary>
+    private static IEnumerable<Finding> DispersiveMedia(Scene scene, int compartment, WaveCost cost)
+    {
+        Compartment spec = scene.Compartments[compartment];
+        double slowest = scene.SpeedsIn(compartment).Min();
+        foreach ((int index, Wall wall) in scene.Walls.Index())
+        {
+            if (wall.Compartment != compartment || (wall.Material as Medium)?.SpeedMetresPerSecond != slowest
+                || slowest == scene.Air.SpeedMetresPerSecond)
+            {
+                continue;
+            }
+
+            double thickness = Math.Min(WallOutline.MeanThickness(wall), spec.SizeMetres.Length);
+            double radians = Math.Tau * spec.MaxFrequencyHz / slowest * thickness * cost.DispersionPercent / 100;
+            if (radians > MaxPhaseErrorRadians)
+            {
+                bool isFitted = spec.Scheme == Scheme.Fitted;
+                double spacing = cost.Grid.SpacingMetres * Math.Pow(MaxPhaseErrorRadians / radians, isFitted ? 0.25 : 0.5);
+                yield return new Finding(
+                    Invariant($"walls.{index}"),
+                    Invariant($"at max_frequency, the grid puts a wave out by {double.RadiansToDegrees(radians):0} degrees ")
+                    + "on its way through this slow medium, which changes how much of it passes. "
+                    + $"Set {Advised(spacing)} or less{(isFitted ? "" : ", or grid.scheme = \"fitted\"")}.",
+                    IsError: false);
+            }
+        }
     }
 
     private static IEnumerable<Finding> Unsuited(Scene scene, int compartment, Grid grid)

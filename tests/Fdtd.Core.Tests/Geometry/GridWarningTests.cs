@@ -38,6 +38,15 @@ public class GridWarningTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_thick_layer_of_a_slow_medium_is_named_where_dispersion_adds_up_across_it()
+    {
+        Scene scene = Air.WithWall(new Medium("slow", 100, 1), 0.3, new(0.5, 0.1), new(0.5, 0.7));
+
+        Assert.Empty(Placement.Check(scene));
+        Assert.Contains("slow medium", Assert.Single(Placement.Check(scene.With(Scheme.Staircase))).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Joints_and_cracks_that_taper_shut_are_no_openings() => Assert.Empty(Placement.Check(Air
         .WithWall(Surface.Rigid, 0, new(0.3, 0.6), new(0.7, 0.6), new(0.3, 0.65))
         .WithWall(Surface.Rigid, 0.01, new(0.5, 0.3), new(0.5, 0.59995))));
