@@ -65,6 +65,8 @@ internal sealed record Grid(int Nx, int Ny, double SpacingMetres, double TimeSte
     /// <summary>A position in cells, with whole numbers at their centres.</summary>
     public Point InCells(Point position) => 1 / SpacingMetres * (position - Origin);
 
+    public Point InMetres(Point cells) => Origin + (SpacingMetres * cells);
+
     public bool IsInsideRing(int x, int y) => x > 0 && y > 0 && x < Nx - 1 && y < Ny - 1;
 
     /// <summary>The Courant (CFL) number, λ = v Δt / Δh. The scheme is stable up to 1/√2.</summary>

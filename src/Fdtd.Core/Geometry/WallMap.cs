@@ -170,7 +170,7 @@ internal sealed class WallMap
             Close(x, y + 1, Faces.South, new FaceSurface(surface, length, y + 1 - crossing));
         }
 
-        Surface Met(Point at) => finder.At(grid.Origin + (grid.SpacingMetres * at), along) ?? drawn;
+        Surface Met(Point at) => finder.At(grid.InMetres(at), along) ?? drawn;
     }
 
     private void CloseRing()

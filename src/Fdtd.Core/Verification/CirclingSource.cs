@@ -54,7 +54,8 @@ internal static class CirclingSource
     public static double AwayFromToneDb(float[] recording)
     {
         var spectrum = Spectrum.Of(recording.AsSpan((int)(SettleSeconds * Bench.RateHz)), Bench.RateHz);
-        double away = spectrum.PowerBetween(LowestHz, ToneHz - 200) + spectrum.PowerBetween(ToneHz + 200, spectrum.TopHz);
+        double away = spectrum.PowerBetween(LowestHz, ToneHz - 200)
+            + spectrum.PowerBetween(ToneHz + 200, spectrum.TopHz);
         return Decibels.FromPower(away / spectrum.PowerBetween(ToneHz - 200, ToneHz + 200));
     }
 

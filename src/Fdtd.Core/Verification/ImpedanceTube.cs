@@ -45,8 +45,8 @@ internal static class ImpedanceTube
             .WithWall(Surface.Rigid, 0, start - half, end - half)
             .WithWall(Anechoic, 0, start - half, start + half)
             .WithWall(sample, 0, end - half, end + half)
-            .With(tube.Scheme).Playing(
-                pulse).WithStillSource(start + (0.05 * along)).WithMics(start + (tube.LengthMetres / 2 * along));
+            .With(tube.Scheme).Playing(pulse)
+            .WithStillSource(start + (0.05 * along)).WithMics(start + (tube.LengthMetres / 2 * along));
 
         // The pulse passes the mic after half a crossing, its echo after three halves, and the echo's echo after five.
         double crossing = tube.LengthMetres / Bench.SpeedMetresPerSecond;

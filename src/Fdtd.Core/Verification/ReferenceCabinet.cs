@@ -56,8 +56,8 @@ internal sealed record ReferenceCabinet(Scene Scene, Dictionary<int, int[]> Trut
         };
         return this with
         {
-            Scene = moved.WithStillSource(
-                Moved(Scene.Rotors[0].Center)).WithMics(Scene.Mics.Select(mic => Moved(mic.Position))),
+            Scene = moved.WithStillSource(Moved(Scene.Rotors[0].Center))
+                .WithMics(Scene.Mics.Select(mic => Moved(mic.Position))),
         };
     }
 

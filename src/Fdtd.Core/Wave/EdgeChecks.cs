@@ -43,8 +43,7 @@ internal static class EdgeChecks
         }
 
         IEnumerable<Point> bends = spec is { Boundary: Boundary.Pml, Scheme: Scheme.Fitted } ? Bends(air) : [];
-        foreach (var at in bends.Select(bend =>
-            grid.Origin + (grid.SpacingMetres * bend)).GroupBy(clearance.NearestWall))
+        foreach (var at in bends.Select(grid.InMetres).GroupBy(clearance.NearestWall))
         {
             yield return new Finding(
                 Invariant($"walls.{at.Key}"),

@@ -15,7 +15,7 @@ internal static class GridLimits
 
     private const int MinCellsAcross = 3;
 
-    /// <summary>An error of this much phase across a layer moves its resonances enough to change its level by 1 dB.</summary>
+    /// <summary>This much error of phase across a layer can change the level behind it by about 1 dB.</summary>
     private const double MaxPhaseErrorRadians = 0.25;
 
     public static List<Finding> Check(Scene scene, long availableBytes)
@@ -65,7 +65,7 @@ internal static class GridLimits
             KeyOf(scene, compartment, "grid", key), $"the grid {cause}. {cure}, or make the domain smaller.");
     }
 
-    /// <summary>The slowest medium can be many wavelengths thick, over which even a small error of speed adds up.</summary>
+    /// <summary>A slow medium can be many wavelengths thick, over which a small error of speed adds up.</summary>
     private static IEnumerable<Finding> DispersiveMedia(Scene scene, int compartment, WaveCost cost)
     {
         Compartment spec = scene.Compartments[compartment];
@@ -83,11 +83,12 @@ internal static class GridLimits
             if (radians > MaxPhaseErrorRadians)
             {
                 bool isFitted = spec.Scheme == Scheme.Fitted;
-                double spacing = cost.Grid.SpacingMetres * Math.Pow(MaxPhaseErrorRadians / radians, isFitted ? 0.25 : 0.5);
+                double finer = Math.Pow(MaxPhaseErrorRadians / radians, isFitted ? 0.25 : 0.5);
+                double spacing = finer * cost.Grid.SpacingMetres;
                 yield return new Finding(
                     Invariant($"walls.{index}"),
-                    Invariant($"at max_frequency, the grid puts a wave out by {double.RadiansToDegrees(radians):0} degrees ")
-                    + "on its way through this slow medium, which changes how much of it passes. "
+                    Invariant($"at max_frequency, the grid puts a wave out by {double.RadiansToDegrees(radians):0} ")
+                    + "degrees on its way through this slow medium, which changes how much of it passes. "
                     + $"Set {Advised(spacing)} or less{(isFitted ? "" : ", or grid.scheme = \"fitted\"")}.",
                     IsError: false);
             }

@@ -40,8 +40,9 @@ internal sealed class Placement
             findings.AddRange(TurningChecks.Check(scene, compartment, placement.grid, placement.clearance));
             findings.AddRange(errors.Count > 0 ? errors : OnePerEntry(placement.UnreachedMics()));
             findings.AddRange(SourceChecks.Check(scene, compartment, placement.air, placement.clearance));
-            findings.AddRange(new WallResolution(
-                scene, compartment, placement.grid, placement.air, placement.clearance, placement.staircase).Check());
+            var resolution = new WallResolution(
+                scene, compartment, placement.grid, placement.air, placement.clearance, placement.staircase);
+            findings.AddRange(resolution.Check());
             findings.AddRange(EdgeChecks.Check(scene, compartment, placement.grid, placement.air, placement.clearance));
         }
 
@@ -114,8 +115,10 @@ internal sealed class Placement
         foreach ((int index, Mic mic) in scene.Mics.Index().Where(entry => entry.Item.Compartment == compartment))
         {
             bool isOpenAsDrawn = spaces.Contains(air.SpaceAt(grid.InCells(mic.Position)));
-            if (staircase?.CellFor(mic.Position) is { } cell ? !sounding.Exists(region =>
-                region.Contains(cell)) : !isOpenAsDrawn)
+            bool isReached = staircase?.CellFor(mic.Position) is { } cell
+                ? sounding.Exists(region => region.Contains(cell))
+                : isOpenAsDrawn;
+            if (!isReached)
             {
                 yield return new Finding(
                     Invariant($"mics.{mic.Entry ?? index}.position"),

@@ -32,8 +32,8 @@ internal sealed class WallResolution(
         List<Finding> findings = [.. ClosedSlots()];
         IEnumerable<(Point, double)> openings = Gaps.NarrowerThan(Leeway * MinCells, air.Contours, grid)
             .Where(gap => air.IsInDomain(gap.At(0.5))).Select(gap => (gap.At(0.5), gap.Along.Length));
-        findings.AddRange(Unresolved(
-            openings, "an opening", "openings", "narrower").ExceptBy(findings.ConvertAll(f => f.Key), f => f.Key));
+        findings.AddRange(Unresolved(openings, "an opening", "openings", "narrower")
+            .ExceptBy(findings.ConvertAll(f => f.Key), f => f.Key));
         IEnumerable<(Point, double)> specks = air.Contours.Where(contour =>
             contour.Area < 0 && contour.Length < 2 * Math.PI * MinCells)
             .Select(contour => (contour.Points[0], contour.Points.Max(a => contour.Points.Max(b => (a - b).Length))));
@@ -62,8 +62,6 @@ internal sealed class WallResolution(
 
     private string Millimetres(double cells) => Invariant($"{1000 * cells * grid.SpacingMetres:0.##} mm");
 
-    private Point InMetres(Point cells) => grid.Origin + (grid.SpacingMetres * cells);
-
     private IEnumerable<(int Index, Wall Wall)> Walls() => scene.Walls
         .Select((wall, index) => (scene.EntryOf(index), wall))
         .Where(pair => pair.wall.StandsIn(compartment));
@@ -82,8 +80,8 @@ internal sealed class WallResolution(
     {
         // An opening is found from each of its corners, and is named once.
         List<(Point At, double Size)> distinct = [];
-        foreach ((Point at, double size) in features.Where(f =>
-            f.Size < Leeway * MinCells).OrderBy(f => f.Size).Take(MaxFeatures))
+        var smallestFirst = features.Where(f => f.Size < Leeway * MinCells).OrderBy(f => f.Size);
+        foreach ((Point at, double size) in smallestFirst.Take(MaxFeatures))
         {
             if (!distinct.Exists(other => (other.At - at).Length < MinCells))
             {
@@ -91,11 +89,11 @@ internal sealed class WallResolution(
             }
         }
 
-        foreach (var ofWall in distinct.GroupBy(feature =>
-            clearance.NearestWall(InMetres(feature.At))).OrderBy(group => group.Key))
+        var byWall = distinct.GroupBy(feature => clearance.NearestWall(grid.InMetres(feature.At)));
+        foreach (var ofWall in byWall.OrderBy(group => group.Key))
         {
             string places = string.Join(
-                ", ", ofWall.Take(MaxPlacesListed).Select(f => $"{Millimetres(f.Size)} at {InMetres(f.At)}"));
+                ", ", ofWall.Take(MaxPlacesListed).Select(f => $"{Millimetres(f.Size)} at {grid.InMetres(f.At)}"));
             string more = ofWall.Count() > MaxPlacesListed
                 ? Invariant($" and {ofWall.Count() - MaxPlacesListed} more")
                 : "";
@@ -135,7 +133,8 @@ internal sealed class WallResolution(
         Point beyond = through.Length == 0 ? default : 1.5 * grid.SpacingMetres / through.Length * through;
         var passage = new Segment(slot.Entry - beyond, slot.Exit + beyond);
         return walls.CellFor(passage.From) is not { } from || walls.CellFor(passage.To) is not { } to
-            || new ConnectedRegion(grid, walls, from, (x, y) =>
-                passage.DistanceTo(grid.CenterOf(x, y)) < reach).Contains(to);
+            || new ConnectedRegion(grid, walls, from, IsNearSlot).Contains(to);
+
+        bool IsNearSlot(int x, int y) => passage.DistanceTo(grid.CenterOf(x, y)) < reach;
     }
 }

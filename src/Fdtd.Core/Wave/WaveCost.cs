@@ -138,8 +138,8 @@ internal sealed record WaveCost(Grid Grid, double DispersionPercent, long Memory
         }
 
         double bytesPerWallCell = spec.Scheme == Scheme.Fitted ? 1500 : 160;
-        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80)) + (Math.Min(
-            wallCells, grid.Cells) * bytesPerWallCell);
+        return (layerCells * (spec.Boundary == Boundary.Pml ? 12 : 80))
+            + (Math.Min(wallCells, grid.Cells) * bytesPerWallCell);
     }
 
     private static double TableBytes(Scene scene, Rotor rotor, double pointsPerWavelength, Grid grid)

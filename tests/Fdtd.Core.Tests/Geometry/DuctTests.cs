@@ -99,16 +99,16 @@ public sealed class DuctTests(ITestOutputHelper output) : IDisposable
         var pulse = new PulseSignal(700);
         Point At(double along, double across) =>
             new Point(0.102, 0.017) + new Point(along, across).Turned(Point.Polar(1, angle));
+        Point[] positions = [At(0.594, 0.05), At(0.588, 0.04), At(0.4, 0.003), At(0.413, 0.0005), At(0.45, 0.012)];
         Scene scene = Bench.Empty(new Point(0.8, 0.6), Boundary.Rigid, 4000, 10).With(scheme)
-            .WithWall(
-                Surface.Rigid, 0, At(0, 0), At(0.595, 0)).WithWall(Surface.Rigid, 0, At(0, 0.102), At(0.595, 0.102))
+            .WithWall(Surface.Rigid, 0, At(0, 0), At(0.595, 0))
+            .WithWall(Surface.Rigid, 0, At(0, 0.102), At(0.595, 0.102))
             .WithWall(Anechoic, 0, At(0, 0), At(0, 0.102)).WithWall(Anechoic, 0, At(0.595, 0), At(0.595, 0.102))
             .Playing(pulse).WithStillSource(At(0.05, 0.051)) with
         {
             Mics =
             [
-                .. from position in (Point[])[At(
-                    0.594, 0.05), At(0.588, 0.04), At(0.4, 0.003), At(0.413, 0.0005), At(0.45, 0.012)]
+                .. from position in positions
                    from pattern in Enum.GetValues<MicPattern>()
                    select new Mic { Name = "", Position = position, Pattern = pattern, AimRadians = angle + Math.PI },
             ],

@@ -43,7 +43,8 @@ public class GridWarningTests
         Scene scene = Air.WithWall(new Medium("slow", 100, 1), 0.3, new(0.5, 0.1), new(0.5, 0.7));
 
         Assert.Empty(Placement.Check(scene));
-        Assert.Contains("slow medium", Assert.Single(Placement.Check(scene.With(Scheme.Staircase))).Message, StringComparison.Ordinal);
+        Finding finding = Assert.Single(Placement.Check(scene.With(Scheme.Staircase)));
+        Assert.Contains("slow medium", finding.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -92,12 +93,10 @@ public class GridWarningTests
     [Fact]
     public void Cells_too_large_for_the_domain_or_for_the_band_are_named()
     {
-        Compartment compartment = Air.Compartments[0];
+        static string Blamed(Compartment changed) => Placement.Check(Air with { Compartments = [changed] })[0].Key;
 
-        Assert.Equal("domain.size", Placement.Check(
-            Air with { Compartments = [compartment with { MaxFrequencyHz = 20 }] })[0].Key);
-        Assert.Equal("grid.spacing", Placement.Check(
-            Air with { Compartments = [compartment with { SpacingMetres = 0.05 }] })[0].Key);
+        Assert.Equal("domain.size", Blamed(Air.Compartments[0] with { MaxFrequencyHz = 20 }));
+        Assert.Equal("grid.spacing", Blamed(Air.Compartments[0] with { SpacingMetres = 0.05 }));
     }
 
     [Theory]

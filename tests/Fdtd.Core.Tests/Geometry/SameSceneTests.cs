@@ -35,15 +35,15 @@ public class SameSceneTests(ITestOutputHelper output)
     {
         Gen<Point> points = Gen.Select(
             RandomCabinets.Uniform(0.131, 0.473), RandomCabinets.Uniform(0.0513, 0.449), (x, y) => new Point(x, y));
-        Gen<Wall> walls = Gen.Select(points, points, RandomCabinets.OneOf(
-            0, 0.004, 0.03), RandomCabinets.Uniform(0, 1), (a, b, thickness, share) =>
+        Gen<double> thicknesses = RandomCabinets.OneOf(0, 0.004, 0.03), shares = RandomCabinets.Uniform(0, 1);
+        Gen<Wall> walls = Gen.Select(points, points, thicknesses, shares, (a, b, thickness, share) =>
             new Wall { Paths = [[a, b]], ThicknessMetres = thickness, Material = new Surface("board", [share]) });
         using var backend = new CpuBackend(threads: 1);
         double worstDb = double.NegativeInfinity;
         foreach (Wall[] drawn in Seeded.Cases(walls.Array[2, 4], 6))
         {
-            Scene scene = Bench.Empty(
-                Size, Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(800))
+            Scene scene = Bench.Empty(Size, Boundary.Pml, pointsPerWavelength: 17).With(scheme)
+                .Playing(new PulseSignal(800))
                 .WithStillSource(new Point(0.07, 0.21)).WithMics(new Point(0.54, 0.33)) with
             { Walls = [.. drawn] };
 

@@ -84,11 +84,12 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
     public void A_floor_of_a_medium_goes_on_beyond_the_edges(Scheme scheme)
     {
         var ground = new Medium("ground", 500, 1);
+        static Wall Floor(double low, double right) =>
+            Filled(new(low, low), new(right, low), new(right, 0.1), new(low, 0.1));
         float[] Heard(double beyond) => Bench.Record(
             Open(scheme).WithStillSource(new Point(0.2, 0.2)).WithMics(new Point(0.5, 0.25)) with
             {
-                Walls = [Filled(new(-beyond, -beyond), new(
-                    0.6 + beyond, -beyond), new(0.6 + beyond, 0.1), new(-beyond, 0.1)) with { Material = ground }],
+                Walls = [Floor(-beyond, 0.6 + beyond) with { Material = ground }],
             },
             backend,
             seconds: 0.01)[0];
@@ -141,8 +142,8 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
     }
 
     private static Scene Open(Scheme scheme) =>
-        Bench.Empty(
-            new Point(0.6, 0.4), Boundary.Pml, pointsPerWavelength: 17).With(scheme).Playing(new PulseSignal(600));
+        Bench.Empty(new Point(0.6, 0.4), Boundary.Pml, pointsPerWavelength: 17).With(scheme)
+            .Playing(new PulseSignal(600));
 
     private static Wall Line(double thickness, params Point[] path) =>
         new() { Paths = [[.. path]], ThicknessMetres = thickness };

@@ -15,6 +15,7 @@ public sealed class TurningWallTests(ITestOutputHelper output) : IDisposable
     private const double ToneHz = 400;
 
     private static readonly Point Axis = new(0.303, 0.297);
+    private static readonly Point Throat = Axis - new Point(0.06, 0);
 
     private readonly CpuBackend backend = new(threads: 1);
 
@@ -194,8 +195,7 @@ public sealed class TurningWallTests(ITestOutputHelper output) : IDisposable
         ["lined shell"] = Shell(0.032, 0.5),
         ["scoop"] = new()
         {
-            Paths = [[Axis - new Point(
-                0.06, 0), .. Outline.Arc(Axis, 0.19, 0.8, Math.Tau - 1.6).Points, Axis - new Point(0.06, 0)]],
+            Paths = [[Throat, .. Outline.Arc(Axis, 0.19, 0.8, Math.Tau - 1.6).Points, Throat]],
             Filled = true,
         },
         ["baffle"] = new()

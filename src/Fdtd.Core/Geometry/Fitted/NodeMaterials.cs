@@ -190,7 +190,7 @@ internal sealed class NodeMaterials
                     Math.Clamp(at.X, air.Low.X, air.High.X), Math.Clamp(at.Y, air.Low.Y, air.High.Y));
                 Surface? surface = isFrameOpen && IsOnFrame(at)
                     ? OpenEdge
-                    : surfaces.At(grid.Origin + (grid.SpacingMetres * inside), inside == at ? wall.Along : default);
+                    : surfaces.At(grid.InMetres(inside), inside == at ? wall.Along : default);
                 if (surface is not null)
                 {
                     points.Add((wall.At(share), length / 2, Linings.Of(surface)));

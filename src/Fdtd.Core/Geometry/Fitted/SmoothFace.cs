@@ -41,9 +41,11 @@ internal static class SmoothFace
     /// <summary>
     /// What a vertex adds to the blurred share of air at a point, so that sharpening does not wear it away.
     /// </summary>
-    public static double At(Vertex vertex, Point point) =>
-        -AreaPerRadian * vertex.TurnRadians * Math.Pow(
-            Rest((point - vertex.At).Dot(point - vertex.At)), 1.5) * PeakDensity;
+    public static double At(Vertex vertex, Point point)
+    {
+        double kernel = PeakDensity * Math.Pow(Rest((point - vertex.At).Dot(point - vertex.At)), 1.5);
+        return -AreaPerRadian * vertex.TurnRadians * kernel;
+    }
 
     /// <summary>What a face adds at a point, by the divergence theorem. The air is on its left.</summary>
     /// <returns>

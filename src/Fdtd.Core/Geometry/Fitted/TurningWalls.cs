@@ -157,7 +157,7 @@ internal sealed class TurningWalls
             for (int i = 0; i < points.Length; i++)
             {
                 var face = new Segment(points[i], points[(i + 1) % points.Length]);
-                Surface? surface = finder.At(grid.Origin + (grid.SpacingMetres * face.At(0.5)), face.Along);
+                Surface? surface = finder.At(grid.InMetres(face.At(0.5)), face.Along);
                 Wall wall = drawn[Math.Max(0, Array.FindIndex(standing, other => other.Material == surface))];
                 faces.Add(face, (AddedMetres(wall, grid) / 2 / grid.SpacingMetres, AdmittanceOf(wall)));
             }

@@ -267,8 +267,8 @@ internal sealed unsafe class FittedStencil<T, TLossy> : IStencil
         float* south = buffer + rowsOfU[y - 1], u = buffer + rowsOfU[y], north = buffer + rowsOfU[y + 1];
         float* memories = memory.RowMemories + (3 * layerRow * memory.Stride);
         float* c = rowStretches + (layerRow * RowPlan.ValuesPerStretch);
-        T c0 = T.Broadcast(c[0]), c1 = T.Broadcast(
-            c[1]), c2 = T.Broadcast(c[2]), c3 = T.Broadcast(c[3]), c4 = T.Broadcast(c[4]), c5 = T.Broadcast(c[5]);
+        T c0 = T.Broadcast(c[0]), c1 = T.Broadcast(c[1]), c2 = T.Broadcast(c[2]);
+        T c3 = T.Broadcast(c[3]), c4 = T.Broadcast(c[4]), c5 = T.Broadcast(c[5]);
         SpecialVector* special = specials + rowStarts[y];
         now += y * memory.Stride;
         next += y * memory.Stride;

@@ -192,8 +192,8 @@ internal sealed unsafe class TurningKernel<T>
                 T.Load(c + (Gain * n)), sum, T.MultiplyAdd(T.Load(c + (MinusLeak * n)), p, written));
             T impulse = T.MultiplyAdd((mass * T.Load(volume)) - loss, T.Load(rows.Rates + x), force);
             T isTurning = T.Load(c + (IsTurning * n));
-            T.Store(rows.Next + x, (isTurning * (p + (impulse / T.MultiplyAdd(
-                mass, v, loss)))) + ((one - isTurning) * written));
+            T turned = p + (impulse / T.MultiplyAdd(mass, v, loss));
+            T.Store(rows.Next + x, (isTurning * turned) + ((one - isTurning) * written));
             T.Store(volume, isTurning * v);
         }
     }
