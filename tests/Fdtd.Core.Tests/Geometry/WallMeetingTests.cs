@@ -141,6 +141,26 @@ public sealed class WallMeetingTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(errorDb, double.NegativeInfinity, -40);
     }
 
+    /// <summary>The joint between two banded materials moves along a floor, a quarter of a cell at a time.</summary>
+    [Fact]
+    public void Each_of_two_materials_that_meet_absorbs_by_its_true_length()
+    {
+        Surface hard = new("hard", [0.01, 0.02]), wool = new("wool", [0.9, 0.95]);
+        double Level(int quarters)
+        {
+            var joint = new Point(0.3 + (0.0025 * quarters), 0.053);
+            Scene scene = Open(Scheme.Fitted).WithWall(hard, 0, joint with { X = 0 }, joint)
+                .WithWall(wool, 0, joint, joint with { X = 0.6 })
+                .WithStillSource(new Point(0.2, 0.1)).WithMics(new Point(0.5, 0.1));
+            return Bench.Transform(Bench.Record(scene, backend, seconds: 0.01)[0], 500).Magnitude;
+        }
+
+        double[] levels = [.. Enumerable.Range(0, 5).Select(Level)];
+
+        double meanChange = (levels[^1] - levels[0]) / 4;
+        Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.InRange((pair.Second - pair.First) / meanChange, 0.7, 1.3));
+    }
+
     private static Scene Open(Scheme scheme) =>
         Bench.Empty(new Point(0.6, 0.4), Boundary.Pml, pointsPerWavelength: 17).With(scheme)
             .Playing(new PulseSignal(600));

@@ -35,6 +35,7 @@ internal sealed class NodeMaterials
     private readonly bool isFrameOpen;
     private readonly List<(NodeFill Fill, CutElements Region)> media;
     private readonly Dictionary<Unknown, Vent> vents = [];
+    private readonly Dictionary<Unknown, Lining?> filters = [];
     private readonly Dictionary<Piece, List<(Point At, double Length, Lining Lining)>> wallPoints = [];
 
     /// <summary>Adds to the mesh the nodes at which a medium ends, and those that hold a vent.</summary>
@@ -124,15 +125,7 @@ internal sealed class NodeMaterials
 
     public NodeWalls WallsOf(Unknown unknown)
     {
-        List<(Lining Lining, double Length)> shares = [];
-        foreach ((Piece piece, int corner) in unknown.Uses)
-        {
-            foreach ((Point at, double length, Lining lining) in piece.Walls.Count == 0 ? [] : WallPointsOf(piece))
-            {
-                shares.Add((lining, length * Math.Max(0, Piece.Shape(corner, at))));
-            }
-        }
-
+        List<(Lining Lining, double Length)> shares = SharesOf(unknown, KeptShare);
         double peak = shares.Sum(share => share.Length * share.Lining.Peak)
             / (shares.Sum(share => share.Length) + 1e-12);
         if (unknown.IsTurning)
@@ -148,11 +141,7 @@ internal sealed class NodeMaterials
             return new NodeWalls(resistive + pinhole.Immediate, pinhole, 1, vent.StaticLeak, peak);
         }
 
-        // Where two banded materials meet, the one with the larger share stands for both.
-        Lining? filter = shares.Exists(share => share.Lining.Bank >= 0)
-            ? shares.Where(share => share.Lining.Bank >= 0).GroupBy(share => share.Lining)
-                .MaxBy(group => group.Sum(share => share.Length))!.Key
-            : null;
+        Lining? filter = FilterOf(unknown);
         double immediate = 0, filterLength = 0;
         foreach ((Lining lining, double length) in shares)
         {
@@ -161,6 +150,45 @@ internal sealed class NodeMaterials
         }
 
         return new NodeWalls(immediate, filter, filterLength, 0, peak);
+    }
+
+    /// <summary>The length of each surface point that falls to an unknown, by some rule for a piece's corners.</summary>
+    private List<(Lining Lining, double Length)> SharesOf(Unknown unknown, Func<Piece, int, Point, Lining, double> share)
+    {
+        List<(Lining, double)> shares = [];
+        foreach ((Piece piece, int corner) in unknown.Uses)
+        {
+            foreach ((Point at, double length, Lining lining) in piece.Walls.Count == 0 ? [] : WallPointsOf(piece))
+            {
+                shares.Add((lining, length * Math.Max(0, share(piece, corner, at, lining))));
+            }
+        }
+
+        return shares;
+    }
+
+    /// <summary>An unknown steps the branches of one banded material: that of which it has most.</summary>
+    private Lining? FilterOf(Unknown unknown)
+    {
+        if (!filters.TryGetValue(unknown, out Lining? filter))
+        {
+            filter = filters[unknown] = SharesOf(unknown, (_, corner, at, _) => Piece.Shape(corner, at))
+                .Where(share => share.Lining.Bank >= 0).GroupBy(share => share.Lining)
+                .MaxBy(group => group.Sum(share => share.Length))?.Key;
+        }
+
+        return filter;
+    }
+
+    /// <summary>
+    /// A corner's share of a surface point. Where two banded materials meet, each goes to the corners that step its
+    /// branches, so that neither gains or loses any length.
+    /// </summary>
+    private double KeptShare(Piece piece, int corner, Point at, Lining lining)
+    {
+        double Kept(int other) => FilterOf(piece.Unknowns[other]!) == lining ? Piece.Shape(other, at) : 0;
+        double all = lining.Bank < 0 ? 0 : Kept(0) + Kept(1) + Kept(2) + Kept(3);
+        return all > 0 ? Kept(corner) / all : Piece.Shape(corner, at);
     }
 
     private bool IsAirtight(Contour space) =>
