@@ -17,7 +17,6 @@ internal sealed class BandEstimate
 
     // The fitted scheme is of fourth order in open air, and of about second at corners and surfaces.
     private const double MinOrder = 2;
-    private const double UsualOrder = 3;
     private const double MaxOrder = 4;
 
     /// <summary>
@@ -59,7 +58,8 @@ internal sealed class BandEstimate
             trend = Math.Max(0, Mean((1, finest), (-1, third)) - step - second) / Math.Sqrt(4 * step * second);
         }
 
-        Order = observed is { } order ? Math.Clamp(order, MinOrder, MaxOrder) : UsualOrder;
+        // A band that is too high for a third rung is one whose error is mostly dispersion.
+        Order = Math.Clamp(observed ?? MaxOrder, MinOrder, MaxOrder);
         double beyond = 1 / (Math.Pow(GridLadder.Ratio, Order) - 1);
         FinestErrors = [.. mics.Select(mic => Share(mic, (beyond, finest), (-beyond, next)))];
         double? ErrorAt(int mic) => Share(mic, (1, own), (-1 - (trend * beyond), finest), (trend * beyond, next));

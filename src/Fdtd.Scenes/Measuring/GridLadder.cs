@@ -53,7 +53,7 @@ internal sealed class GridLadder
         Bands = FrequencyBand.Usual(FrequencyBand.All(3).Where(band => 1.15 * band.LowerHz <= maxHz));
         scene = scene with
         {
-            Input = new Input(),
+            Input = new Input { Spectrum = scene.Input.Spectrum },
             Output = scene.Output with { SampleRateHz = (int)Math.Max(8000, 3 * maxHz) },
         };
         Moving = scene.Only(compartment);

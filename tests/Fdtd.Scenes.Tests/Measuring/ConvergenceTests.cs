@@ -58,7 +58,7 @@ public sealed class ConvergenceTests : IDisposable
     [Trait("Suite", "Slow")]
     [InlineData(Scheme.Staircase)]
     [InlineData(Scheme.Fitted)]
-    public void So_it_is_at_each_mic_of_the_thin_box_over_whole_octaves(Scheme scheme)
+    public void At_each_mic_of_the_thin_box_it_is_at_most_3_dB_too_low_and_8_dB_too_high(Scheme scheme)
     {
         Scene scene = ReferenceCabinet.Thin.On(scheme, 0.01) with { Input = new() };
         Compartment fine = scene.Compartments[0] with { Scheme = Scheme.Fitted, SpacingMetres = 0.0027 };
@@ -82,7 +82,7 @@ public sealed class ConvergenceTests : IDisposable
                select estimate.ErrorDb!.Value - Decibels.FromPower(error),
         ];
         TestContext.Current.TestOutputHelper!.WriteLine($"From {misses.Min():0.0} to {misses.Max():0.0} dB");
-        Assert.All(misses, miss => Assert.InRange(miss, -6, 6));
+        Assert.All(misses, miss => Assert.InRange(miss, -3, 8));
     }
 
     [Theory]
@@ -206,12 +206,16 @@ public sealed class ConvergenceTests : IDisposable
             scene, new() { Backend = backend, TargetDb = targetDb, MaxSeconds = maxSeconds },
             TestContext.Current.CancellationToken);
 
-    /// <summary>The truth is known at one or two frequencies of each octave.</summary>
+    /// <summary>
+    /// The truth is known at one or two frequencies of each octave, and to −60 dB. One at the very top of the band
+    /// cannot stand for its octave.
+    /// </summary>
     private void AssertNearTruth(ReferenceCabinet cabinet, Scheme scheme, double spacingMetres)
     {
         ConvergenceReport report = Convergence.Estimate(
             cabinet.On(scheme, spacingMetres), "", new() { Backend = backend }, TestContext.Current.CancellationToken);
-        var octaves = cabinet.ErrorsDb(backend, scheme, spacingMetres, 0.25)
+        double maxHz = 0.9 * cabinet.On(scheme, spacingMetres).Compartments[0].MaxFrequencyHz;
+        var octaves = cabinet.ErrorsDb(backend, scheme, spacingMetres, 0.25, maxHz)
             .GroupBy(entry => 1000 * Math.Pow(2, Math.Round(Math.Log2(entry.Key / 1000.0))), entry => entry.Value);
         static double Mean(IEnumerable<double> levels) => Decibels.FromPower(levels.Average(Decibels.ToPower));
         (double Hz, double True, double Estimate)[] pairs =
@@ -223,7 +227,7 @@ public sealed class ConvergenceTests : IDisposable
         ];
         TestContext.Current.TestOutputHelper!.WriteLine(
             string.Join("; ", pairs.Select(pair => $"{pair.Hz} Hz: {pair.Estimate:0.0} for {pair.True:0.0}")));
-        Assert.All(pairs, pair => Assert.Equal(pair.True, pair.Estimate, 6.0));
+        Assert.All(pairs, pair => Assert.Equal(Math.Max(pair.True, -60), Math.Max(pair.Estimate, -60), 6.0));
     }
 
     /// <summary>Against P / S = −(i/4) H₀⁽²⁾(kr), with the half-derivative that makes it flat.</summary>
