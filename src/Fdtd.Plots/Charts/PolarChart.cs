@@ -7,6 +7,7 @@ using ScottPlot.Plottables;
 using SkiaSharp;
 using Alignment = ScottPlot.Alignment;
 using Palette = Fdtd.Plots.Drawing.Palette;
+using Point = Fdtd.Core.Description.Point;
 
 namespace Fdtd.Plots.Charts;
 
@@ -26,9 +27,11 @@ internal static class PolarChart
         var square = new Axis("", -HalfWidth, HalfWidth);
 
         // The outer ring stands for the circle, and the source is marked where it lies within that.
-        var offset = 1 / pattern.RadiusMetres * (pattern.Source.Center - pattern.Center);
-        bool isInside = offset.Length < 1;
         double angle = pattern.Source.StartAngleRadians;
+        bool isWave = LevelReference.IsPlaneWave(pattern.Source);
+        Point fromCenter = pattern.Source.Center - pattern.Center;
+        Point offset = isWave ? Point.Polar(-0.98, angle) : 1 / pattern.RadiusMetres * fromCenter;
+        bool isInside = offset.Length < 1;
         Panel PanelOf(PolarBand band) => new(square, square)
         {
             Title = FrequencyBand.Text(band.Hz),
@@ -44,8 +47,13 @@ internal static class PolarChart
             },
             Draw = isInside ? (pen, view) => Marks.Source(pen, view.At(offset), angle) : null,
         };
-        string rotor = $"Rotor, standing at {double.RadiansToDegrees(angle):0.#}°";
-        string center = offset.Length == 0 ? "the rotor's centre" : $"{pattern.Center}";
+        string rotor =
+            (isWave ? "Plane wave, travelling towards" : pattern.Source.Free is null ? "Rotor, standing at"
+                : "Source, aimed at")
+            + $" {double.RadiansToDegrees(angle):0.#}°";
+        string center = fromCenter.Length == 0 && pattern.Source.Free is null
+            ? "the rotor's centre"
+            : $"{pattern.Center}";
         return new Figure(title, [.. pattern.Octaves.Select(PanelOf)])
         {
             Subtitle = $"Octave-band level at {pattern.RadiusMetres:0.##} m from {center}, in {pattern.Reference}",

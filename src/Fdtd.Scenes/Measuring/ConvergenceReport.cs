@@ -100,7 +100,7 @@ public sealed class LevelConvergence
     /// <summary>The spacings of the fitted grids that it was compared with, from the finest up.</summary>
     public IReadOnlyList<double> ComparedSpacings { get; internal init; } = [];
 
-    /// <summary>The number of angles at which its rotors were held.</summary>
+    /// <summary>The number of angles, or places on their paths, at which its sources were held.</summary>
     public int Angles { get; internal init; }
 
     /// <summary>The length of the longest response that was compared.</summary>

@@ -19,9 +19,11 @@ internal sealed class DecayWatch(Scene scene, FrequencyBand[] octaves)
 
     private const double Growth = 1.3;
 
-    /// <summary>Time for sound to cross the domain by a detour, and for the lowest octave to form.</summary>
-    public double ShortestSeconds { get; } =
-        (1.5 * scene.Compartments[0].SizeMetres.Length / scene.SpeedsIn(0).Min()) + (3 / octaves[0].MiddleHz);
+    /// <summary>Time for the last source to start, its sound to make a detour, and the lowest octave to form.</summary>
+    public double ShortestSeconds => DelaySeconds
+        + (1.5 * scene.Compartments[0].SizeMetres.Length / scene.SpeedsIn(0).Min()) + (3 / octaves[0].MiddleHz);
+
+    private double DelaySeconds { get; } = scene.Rotors.Max(source => source.Free?.DelaySeconds) ?? 0;
 
     public static bool IsAudible(double power, double strongest) =>
         power > Math.Max(SilentPower, AudibleShare * strongest);
@@ -39,7 +41,7 @@ internal sealed class DecayWatch(Scene scene, FrequencyBand[] octaves)
     public bool Follow(ImpulseRecording recording, double lateShare, double longestSeconds, Action<double> report)
     {
         double fitsInMemory = (double)AudioClip.MaxSamples / Math.Max(1, recording.Mics) / recording.SampleRateHz;
-        double longest = Math.Max(ShortestSeconds, Math.Min(longestSeconds, fitsInMemory));
+        double longest = Math.Max(ShortestSeconds, Math.Min(DelaySeconds + longestSeconds, fitsInMemory));
         for (double seconds = ShortestSeconds; ; seconds = Math.Min(longest, Growth * seconds))
         {
             // The length is not known yet, so the progress is a share of the longest.

@@ -33,7 +33,7 @@ internal sealed class GridLadder
     /// </summary>
     private const double DecayedShare = 3e-4;
 
-    private const int TurningAngles = 3;
+    private const int MovingPoses = 3;
 
     /// <summary>The golden angle, whose multiples share no symmetry with a cabinet or the grid.</summary>
     private static readonly double TurnRadians = Math.PI * (3 - Math.Sqrt(5));
@@ -58,10 +58,12 @@ internal sealed class GridLadder
         };
         Moving = scene.Only(compartment);
         watch = new DecayWatch(Moving, Bands);
-        Scene Pose(int turns) => StillScene.Of(scene, turns * TurnRadians).Only(compartment);
-        bool turns = !Pose(0).Rotors.Select(rotor => rotor.StartAngleRadians)
-            .SequenceEqual(Pose(1).Rotors.Select(rotor => rotor.StartAngleRadians));
-        poses = [.. Enumerable.Range(0, !HasSources ? 0 : turns ? TurningAngles : 1).Select(Pose)];
+        Scene Pose(int pose) => StillScene
+            .Of(scene with { Rotors = [.. scene.Rotors.Select(source => AlongPath(source, pose))] }, pose * TurnRadians)
+            .Only(compartment);
+        IEnumerable<(Point, double)> Places(int pose) => Pose(pose).Rotors.Select(r => (r.Center, r.StartAngleRadians));
+        bool moves = !Places(0).SequenceEqual(Places(1));
+        poses = [.. Enumerable.Range(0, !HasSources ? 0 : moves ? MovingPoses : 1).Select(Pose)];
         seconds = new double[poses.Length];
         AsItIs = new Rung(Moving, Resolves(Moving), [.. poses.Select((_, pose) => RecordAsItIs(pose))]);
         if (HasSources && !TryAdd(AsItIs.Grid.SpacingMetres))
@@ -102,6 +104,15 @@ internal sealed class GridLadder
 
     public InputException Refused() =>
         new($"The error cannot be estimated, since a grid to compare the scene with cannot be run: {Refusal}");
+
+    /// <summary>A source with a path stands at its start, its middle and its end in turn.</summary>
+    private static Rotor AlongPath(Rotor source, int pose) => source.Free?.Path?.Points is not { } points ? source
+        : source with
+        {
+            Center = points.Length == 2
+                ? points[0].At + (pose / 2.0 * (points[1].At - points[0].At))
+                : points[pose * (points.Length - 1) / 2].At,
+        };
 
     private static bool Resolves(Scene scene)
     {

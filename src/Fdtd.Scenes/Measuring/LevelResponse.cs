@@ -69,8 +69,12 @@ internal sealed class LevelResponse
     public MicRecording[] Record(CancellationToken cancellation)
     {
         Compartment spec = scene.Compartments[0];
-        Scene open =
-            scene with { Walls = [], Compartments = [spec with { Boundary = Boundary.Pml, LayerCells = null }] };
+        Scene open = scene with
+        {
+            Walls = [],
+            Compartments = [spec with { Boundary = Boundary.Pml, LayerCells = null }],
+            Output = scene.Output with { Field = SoundField.Total },
+        };
         double longest = options.MaxSeconds ?? ResponseOptions.DefaultMaxSeconds;
         using var heard = new ImpulseRecording(scene, options.Backend!);
         bool decayed = Watch.Follow(
@@ -123,7 +127,7 @@ internal sealed class LevelResponse
             }
 
             levelDb = options.SourceLevelDb is { } source
-                ? levelDb + source + Decibels.FromPower(band.Thirds / 3.0 / PowerAtOneMetre(band))
+                ? levelDb + source + Decibels.FromPower(band.Thirds / 3.0 / SourcePower(band))
                 : open is null ? levelDb : -lossDb;
             var found = new BandFigures(
                 band.NominalHz, Rounded(levelDb, 3), Rounded(lossDb, 3), Rounded(decay.Edt, 5), Rounded(decay.T20, 5),
@@ -142,6 +146,10 @@ internal sealed class LevelResponse
             figures, heard[mic].ToArray(), free is null ? null : free[mic].ToArray(), heard.LeadFrames, MaxHz,
             [.. octaves.Select(octave => octave.Decay)]);
     }
+
+    /// <summary>The power that a stated source level stands for. A plane wave has the pressure of its signal.</summary>
+    private double SourcePower(FrequencyBand band) =>
+        scene.Rotors.All(LevelReference.IsPlaneWave) ? 1 : PowerAtOneMetre(band);
 
     /// <summary>The mean of |H₀(k · 1 m) / 4|² over a band, times 8πk if the input's spectrum is flat.</summary>
     private double PowerAtOneMetre(FrequencyBand band) => Enumerable.Range(0, 32)

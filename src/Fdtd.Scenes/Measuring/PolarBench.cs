@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Fdtd.Core;
 using Fdtd.Core.Description;
 using Fdtd.Core.Geometry;
@@ -17,6 +16,7 @@ internal sealed class PolarBench
     {
         scene = scene.HeldAt((_, index) => index == source ? angleRadians : null);
         Rotor rotor = scene.Rotors[source] with { Band = Band.Full, Gain = 1, Eq = [] };
+        rotor = rotor with { Free = rotor.Free is { } free ? free with { DelaySeconds = 0 } : null };
 
         // The other rotors go, and their walls stay as they are drawn.
         scene = scene with { Walls = [.. scene.Walls.Select(w => w with { Rotor = w.Rotor == source ? 0 : null })] };
@@ -28,7 +28,7 @@ internal sealed class PolarBench
         };
         if (bench.Compartments[0].Boundary is not (Boundary.Rigid or Boundary.Dirichlet))
         {
-            bench = Widened(bench, ref center, radiusMetres);
+            bench = Widened(bench, center, radiusMetres);
         }
 
         var grid = Grid.For(bench, 0);
@@ -63,29 +63,21 @@ internal sealed class PolarBench
     /// Moves the open edges out to hold the circle, by whole cells, which leaves the walls on the grid as they were. An
     /// edge that a wall reaches stays, since that wall goes on for ever.
     /// </summary>
-    private Scene Widened(Scene bench, ref Point center, double radiusMetres)
+    private Scene Widened(Scene bench, Point center, double radiusMetres)
     {
         Compartment spec = bench.Compartments[0];
         double cell = Grid.For(bench, 0).SpacingMetres;
-        Point middle = center;
         double Growth(Func<Point, double> beyond)
         {
             bool isReached = bench.Walls.Any(wall => wall.Paths.Any(
                 path => path.Any(point => beyond(point) + (wall.ThicknessMetres / 2) > -cell / 100)));
-            IsCutOff |= isReached && beyond(middle) + radiusMetres > cell;
-            return isReached ? 0 : cell * Math.Ceiling(Math.Max(0, beyond(middle) + radiusMetres + cell) / cell);
+            IsCutOff |= isReached && beyond(center) + radiusMetres > cell;
+            return isReached ? 0 : cell * Math.Ceiling(Math.Max(0, beyond(center) + radiusMetres + cell) / cell);
         }
 
-        Point shift = new(Growth(at => -at.X), Growth(at => -at.Y));
-        Point more = new(Growth(at => at.X - spec.SizeMetres.X), Growth(at => at.Y - spec.SizeMetres.Y));
-        ImmutableArray<Point> Shifted(ImmutableArray<Point> path) => [.. path.Select(point => point + shift)];
-        center += shift;
-        return bench with
-        {
-            Compartments =
-                [spec with { SizeMetres = spec.SizeMetres + shift + more, Boundary = Boundary.Pml, LayerCells = null }],
-            Walls = [.. bench.Walls.Select(wall => wall with { Paths = [.. wall.Paths.Select(Shifted)], Slots = [] })],
-            Rotors = [bench.Rotors[0] with { Center = bench.Rotors[0].Center + shift }],
-        };
+        Point before = new(Growth(at => spec.Origin.X - at.X), Growth(at => spec.Origin.Y - at.Y));
+        Point after = new(Growth(at => at.X - spec.FarCorner.X), Growth(at => at.Y - spec.FarCorner.Y));
+        Compartment wide = spec with { Origin = spec.Origin - before, SizeMetres = spec.SizeMetres + before + after };
+        return bench with { Compartments = [wide with { Boundary = Boundary.Pml, LayerCells = null }] };
     }
 }

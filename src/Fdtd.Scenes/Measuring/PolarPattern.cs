@@ -72,7 +72,15 @@ public sealed class PolarPattern
         Rotor source = whole.Rotors[index];
         double angle = options.AngleDegrees is { } degrees
             ? double.DegreesToRadians(degrees)
-            : source.StartAngleRadians;
+            : source.Free?.PlaneWaveRadians ?? source.StartAngleRadians;
+        source = source.Free is { PlaneWaveRadians: not null } wave
+            ? source with { Free = wave with { PlaneWaveRadians = angle } }
+            : source;
+        whole = whole with
+        {
+            Rotors = whole.Rotors.SetItem(index, source),
+            Output = options.Scattered ? whole.Output with { Field = SoundField.Scattered } : whole.Output,
+        };
         Point center = options.Center is var (x, y) ? new Point(x, y) : source.Center;
         var bench = new PolarBench(whole, index, angle, center, options.RadiusMetres);
 
@@ -114,7 +122,7 @@ public sealed class PolarPattern
             Octaves = [.. octaves.Select(BandOf)],
             Thirds =
                 [.. FrequencyBand.Below(maxHz, 1).Where(band => band.Index >= octaves[0].Index - 1).Select(BandOf)],
-            Reference = "dB re a point source at 1 m in the open",
+            Reference = LevelReference.Of(bench.Scene),
             Warnings = [.. warnings.OfType<string>()],
             Source = source with { StartAngleRadians = angle },
             Center = center,

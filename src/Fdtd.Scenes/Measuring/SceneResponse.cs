@@ -28,12 +28,7 @@ public sealed class SceneResponse
     private SceneResponse(LoadedScene loaded, MicRecording[] mics, ResponseOptions options)
     {
         (Scene, Mics) = (loaded.Scene, mics);
-        TransferReference = Scene.Input.Spectrum == InputSpectrum.Flat
-            ? "dB re an omni source at 1 m in the open"
-            : "dB re the line source's strength";
-        string reference = options.SourceLevelDb is { } level
-            ? Invariant($"dB re 20 µPa, for a source of {level} dB in each octave at 1 m in the open")
-            : options.FreeField ? "dB re the free field at the same mic" : TransferReference;
+        string reference = LevelReference.Of(Scene, options);
         Report = new ResponseReport(loaded.Name, reference, [.. Warnings()], [.. mics.Select(mic => mic.Figures)]);
     }
 
@@ -50,7 +45,7 @@ public sealed class SceneResponse
     internal int SampleRateHz => Scene.Output.SampleRateHz;
 
     /// <summary>What 0 dB of the transfer function is, whatever the levels are referred to.</summary>
-    internal string TransferReference { get; }
+    internal string TransferReference => LevelReference.Of(Scene);
 
     /// <summary>Runs the direct solver on each level until its sound has decayed.</summary>
     /// <param name="scene">The scene. Its input signal, duration and model play no part.</param>

@@ -38,11 +38,9 @@ public sealed class ConvergenceTests : IDisposable
 
     public void Dispose() => backend.Dispose();
 
-    [Theory]
-    [InlineData(Scheme.Staircase)]
-    [InlineData(Scheme.Fitted)]
-    public void The_estimate_is_within_6_dB_of_the_true_error_of_the_louvred_cabinet(Scheme scheme) =>
-        AssertNearTruth(ReferenceCabinet.Louvred, scheme, 0.009);
+    [Fact]
+    public void The_estimate_is_within_6_dB_of_the_true_error_of_the_louvred_cabinet() =>
+        AssertNearTruth(ReferenceCabinet.Louvred, Scheme.Staircase, 0.009);
 
     [Theory]
     [Trait("Suite", "Slow")]
@@ -50,7 +48,8 @@ public sealed class ConvergenceTests : IDisposable
     [InlineData(Scheme.Fitted, ReferenceCabinet.UsualSpacingMetres)]
     [InlineData(Scheme.Staircase, 0.005)]
     [InlineData(Scheme.Fitted, 0.005)]
-    public void So_it_is_on_finer_grids(Scheme scheme, double spacingMetres) =>
+    [InlineData(Scheme.Fitted, 0.009)]
+    public void So_it_is_on_other_grids(Scheme scheme, double spacingMetres) =>
         AssertNearTruth(ReferenceCabinet.Louvred, scheme, spacingMetres);
 
     /// <summary>This box rings, so its one known frequency cannot stand for an octave. A far finer grid does.</summary>
@@ -112,6 +111,16 @@ public sealed class ConvergenceTests : IDisposable
         scene = scene with { Compartments = [scene.Compartments[0] with { SpacingMetres = need.Spacing }] };
         Assert.Equal(scheme, need.Scheme.Word());
         Assert.InRange(TrueErrorDb(scene, 1000), targetDb - 6, targetDb + 2);
+    }
+
+    [Fact]
+    public void A_source_with_a_path_is_judged_along_it_and_not_where_it_starts()
+    {
+        double ErrorDb(string source) => Estimate(
+            SceneFile.Parse(Open, ["grid.scheme=staircase", "rotors=[]", $"sources=[{{{source}}}]"])).Mics[0].Bands[^1]
+            .ErrorDb!.Value;
+        double leaving = ErrorDb("path=[[0, 1.1, 0.55], [1, 0.1, 0.55]]");
+        Assert.InRange(leaving, ErrorDb("position=[1.1, 0.55]") + 5, ErrorDb("position=[0.1, 0.55]"));
     }
 
     [Fact]

@@ -1,8 +1,10 @@
 using System.Globalization;
+using System.Numerics;
 using Fdtd.Core;
 using Fdtd.Core.Signals;
 using Fdtd.Scenes.Measuring;
 using Fdtd.Scenes.Reading;
+using MathNet.Numerics;
 using static Fdtd.Scenes.Tests.Fields.FieldScenes;
 
 namespace Fdtd.Scenes.Tests.Measuring;
@@ -83,6 +85,46 @@ public sealed class PolarPatternTests
         Assert.Equal(6.02, pattern.Octaves[^1].LevelsDb[45]!.Value, 0.1);
         Assert.Null(pattern.Octaves[^1].LevelsDb[5]);
         Assert.Contains("have a gap", Assert.Single(pattern.Warnings));
+    }
+
+    /// <summary>The series is −Σ εₘ iᵐ Jₘ′(ka) / Hₘ′(ka) · Hₘ(kr) cos mφ, with φ from the way the wave goes.</summary>
+    [Fact]
+    public void What_a_cylinder_scatters_of_a_plane_wave_is_its_Bessel_series()
+    {
+        LoadedScene scene = SceneFile.Parse("""
+            format = 2
+            domain = { origin = [-0.5, -0.4], size = [1.2, 0.9] }
+            grid = { max_frequency = 1000, points_per_wavelength = 12 }
+            air = { speed = 340 }
+            input = { tone = 440 }
+            walls = [{ center = [0, 0], radius = 0.2, filled = true }]
+            sources = [{ plane_wave = 0, delay = 5 }]
+            mics = [{ name = "any", position = [0.5, 0] }]
+            """);
+        PolarPattern pattern = PolarPattern.Measure(
+            scene, new() { Center = (0, 0), RadiusMetres = 0.8, AngleDegrees = 30, Scattered = true },
+            TestContext.Current.CancellationToken);
+
+        static Complex Hankel(int m, double x) => new(SpecialFunctions.BesselJ(m, x), SpecialFunctions.BesselY(m, x));
+        static Complex Term(int m, double k)
+        {
+            Complex slope = (m / (0.2 * k) * Hankel(m, 0.2 * k)) - Hankel(m + 1, 0.2 * k);
+            return (m == 0 ? 1 : 2) * Complex.Pow(Complex.ImaginaryOne, m) * slope.Real / slope * Hankel(m, 0.8 * k);
+        }
+
+        // The 500 Hz octave is from 354.8 to 707.9 Hz.
+        Complex[][] terms =
+        [
+            .. Enumerable.Range(0, 30).Select(i => Math.Tau * double.Lerp(354.8, 707.9, (i + 0.5) / 30) / 340)
+                .Select(k => Enumerable.Range(0, 12).Select(m => Term(m, k)).ToArray()),
+        ];
+        double ExactDb(double degrees) => Decibels.FromPower(terms.Average(series => Math.Pow(
+            series.Select((term, m) => term * double.CosPi(m * (degrees - 30) / 180)).Aggregate(Complex.Add).Magnitude,
+            2)));
+        Assert.Equal("dB re the incident plane wave (scattered sound alone)", pattern.Reference);
+        Assert.All(
+            pattern.Degrees,
+            (degrees, i) => Assert.Equal(ExactDb(degrees), pattern.Octaves[^1].LevelsDb[i]!.Value, 0.1));
     }
 
     private static PolarPattern Measure(

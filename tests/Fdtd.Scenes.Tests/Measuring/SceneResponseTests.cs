@@ -148,6 +148,16 @@ public sealed class SceneResponseTests : IDisposable
     }
 
     [Fact]
+    public void A_delayed_plane_wave_is_waited_for_and_has_its_stated_level()
+    {
+        SceneResponse response =
+            Measure(Open, new() { SourceLevelDb = 80 }, "rotors=[]", "sources=[{plane_wave=0, delay=0.2}]");
+        float[] heard = response.Audio("far").Channels[0];
+        Assert.All(response.Report.Mics[0].Octaves, band => Assert.Equal(80, band.LevelDb!.Value, 0.1));
+        Assert.Equal(0.2 + (2.3 / 340), Array.IndexOf(heard, heard.Max()) / 8000.0, 1.0 / 8000);
+    }
+
+    [Fact]
     public void The_transfer_function_is_the_Hankel_function_in_code_and_in_its_file()
     {
         SceneResponse response = Measure(Open, new(), "input.spectrum=line", "input.gain_db=-20", "chain.drive=3");
@@ -241,7 +251,8 @@ public sealed class SceneResponseTests : IDisposable
     {
         const string Stored = """
             {"format": 1, "name": "duct", "reference": "dB", "warnings": [], "files": ["mic.wav"], "checksum": "c",
-             "mics": [{"name": "mic", "seconds": 1, "decayed": true, "thirds": [], "octaves": [{"hz": 500, "level_db": 3,
+             "mics": [{"name": "mic", "seconds": 1, "decayed": true, "thirds": [],
+             "octaves": [{"hz": 500, "level_db": 3,
              "insertion_loss_db": null, "edt": null, "t20": 0.6, "t30": 0.5, "c80_db": 7, "notes": []}]}]}
             """;
         folder.Write("response.json", Stored);

@@ -44,7 +44,7 @@ internal static class ConvergenceText
     private static string Heading(LevelConvergence level) =>
         $"Level {level.Name}: {level.Scheme.Word()} at {1000 * level.Spacing:0.##} mm, against fitted at "
         + MessageFormatting.List(level.ComparedSpacings.Select(spacing => $"{1000 * spacing:0.##}"), "and")
-        + $" mm, for {level.Seconds:0.###} s" + (level.Angles > 1 ? $" at each of {level.Angles} angles." : ".");
+        + $" mm, for {level.Seconds:0.###} s" + (level.Angles > 1 ? $" in each of {level.Angles} poses." : ".");
 
     private static string Cell(BandError band) =>
         band.ErrorDb is { } db ? $"{(band.Rough ? "~" : "")}{db:+0;-0;0}" : "-";

@@ -19,8 +19,8 @@ internal sealed class PolarPlot
         Description = "The rotor or source, by its name or its number from 0. Default: the first.",
     };
 
-    private readonly Option<double?> angle =
-        Usage.Number("--angle", "DEGREES", "Where the rotor stands. Default: its start angle.", -360, 360);
+    private readonly Option<double?> angle = Usage.Number(
+        "--angle", "DEGREES", "Where the rotor stands, or a plane wave travels. Default: as in the scene.", -360, 360);
 
     private readonly Option<(double X, double Y)?> center =
         Usage.Position("--center", "The middle of the circle of mics. Default: that of the rotor or source.");
@@ -33,6 +33,11 @@ internal sealed class PolarPlot
 
     private readonly Option<double?> range =
         Usage.Number("--range", "DB", "From the rim to the centre. Default: 30.", 1, 300);
+
+    private readonly Option<bool> scattered = new("--scattered")
+    {
+        Description = "Draw only what the walls add to the source's own sound.",
+    };
 
     private readonly Option<string?> csv = new("--csv")
     {
@@ -47,7 +52,7 @@ internal sealed class PolarPlot
     private PolarPlot()
     {
         picture = PictureOptions.ForFile(command);
-        Array.ForEach<Option>([rotor, angle, center, radius, length, range, csv], command.Add);
+        Array.ForEach<Option>([rotor, angle, center, radius, length, range, scattered, csv], command.Add);
         scene = new SceneOptions(command, SceneFlags.None);
         backends = new BackendOptions(command);
         command.SetAction(Run);
@@ -67,6 +72,7 @@ internal sealed class PolarPlot
             AngleDegrees = parsed.GetValue(angle),
             Center = parsed.GetValue(center),
             RadiusMetres = parsed.GetValue(radius) ?? 1,
+            Scattered = parsed.GetValue(scattered),
             MaxSeconds = parsed.GetValue(length),
             Backend = backend,
             Progress = display.Report,
