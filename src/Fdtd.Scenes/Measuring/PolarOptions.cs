@@ -12,7 +12,7 @@ public sealed record PolarOptions : MeasurementOptions
     public double? AngleDegrees { get; init; }
 
     /// <summary>
-    /// The middle of the circle of mics; null for that of the source, or of the domain for a plane wave.
+    /// The middle of the circle of mics; null for that of the source, or of the walls for a plane wave.
     /// </summary>
     public (double X, double Y)? Center { get; init; }
 

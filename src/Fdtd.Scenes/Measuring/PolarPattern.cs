@@ -81,7 +81,7 @@ public sealed class PolarPattern
             Rotors = whole.Rotors.SetItem(index, source),
             Output = options.Scattered ? whole.Output with { Field = SoundField.Scattered } : whole.Output,
         };
-        Point center = options.Center is var (x, y) ? new Point(x, y) : source.Center;
+        Point center = options.Center is var (x, y) ? new Point(x, y) : UsualCenter(whole, source);
         var bench = new PolarBench(whole, index, angle, center, options.RadiusMetres);
 
         double maxHz = bench.Scene.Compartments[0].MaxFrequencyHz;
@@ -148,6 +148,16 @@ public sealed class PolarPattern
                 .. Octaves.Concat(Thirds).Select(band => Fixed(band.LevelsDb[i], "0.000")), CsvText.Number(CsvFormat),
             ]);
         }));
+    }
+
+    /// <summary>A plane wave has no place, so the circle goes round the walls that it meets.</summary>
+    private static Point UsualCenter(Scene scene, Rotor source)
+    {
+        Point[] all = [.. scene.Only(source.Compartment).Walls.SelectMany(wall => wall.Paths).SelectMany(path => path)];
+        double Middle(Func<Point, double> along) => (all.Min(along) + all.Max(along)) / 2;
+        return LevelReference.IsPlaneWave(source) && all.Length > 0
+            ? new Point(Middle(point => point.X), Middle(point => point.Y))
+            : source.Center;
     }
 
     private static int IndexOf(Scene scene, string name)

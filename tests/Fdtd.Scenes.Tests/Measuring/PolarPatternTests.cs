@@ -102,7 +102,7 @@ public sealed class PolarPatternTests
             mics = [{ name = "any", position = [0.5, 0] }]
             """);
         PolarPattern pattern = PolarPattern.Measure(
-            scene, new() { Center = (0, 0), RadiusMetres = 0.8, AngleDegrees = 30, Scattered = true },
+            scene, new() { RadiusMetres = 0.8, AngleDegrees = 30, Scattered = true },
             TestContext.Current.CancellationToken);
 
         static Complex Hankel(int m, double x) => new(SpecialFunctions.BesselJ(m, x), SpecialFunctions.BesselY(m, x));
