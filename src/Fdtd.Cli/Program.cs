@@ -22,6 +22,7 @@ internal static class Program
         SchemaCommand.Create(),
         DevicesCommand.Create(),
         VerifyCommand.Create(),
+        PlayCommand.Create(),
         StreamCommand.Create(),
         BakeCommand.Create(),
         CacheCommand.Create(),

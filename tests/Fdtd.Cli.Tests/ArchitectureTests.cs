@@ -25,12 +25,14 @@ public class ArchitectureTests
         ("Scenes", "Core", """
             Storage  Audio/Containers  Audio/Decoders/Vorbis  Audio/Decoders  Audio
             Reading/Checking  Reading/Toml  Reading/Midi  Reading/Drawings  Reading/Keys  Reading/Tables  Reading
-            Building  Responses  Checkpoints  Fields  Playback  .  Experiments  Measuring  Running  Rendering
+            Building  Responses  Checkpoints  Fields  Playback  Cabinets  .  Experiments  Measuring  Running  Rendering
             Batches  Batches/Slurm
             """),
         ("Plots", "Core Scenes", "Drawing  Maps  Charts  Animation  Paper  Analysis  Comparison  ."),
+        ("Plugin", "Scenes", "Description  Sound  Lv2"),
+        ("Bundler", "Plugin", "."),
         ("Cli", "Core Gpu Scenes Plots", """
-            Shell  Checking  Streaming  Commands/Measuring  Commands/Batching  Commands/Plots  Commands  .
+            Shell  Checking  Streaming  Playing  Commands/Measuring  Commands/Batching  Commands/Plots  Commands  .
             """),
     ];
 

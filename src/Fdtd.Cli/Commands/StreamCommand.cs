@@ -7,10 +7,8 @@ using Fdtd.Core.Empirical;
 using Fdtd.Core.Registry;
 using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
-using Fdtd.Scenes;
 using Fdtd.Scenes.Playback;
 using Fdtd.Scenes.Reading;
-using Fdtd.Scenes.Running;
 
 namespace Fdtd.Cli.Commands;
 
@@ -44,7 +42,6 @@ internal sealed class StreamCommand
         Description = "For live input: skip what arrived while the tool was starting, which would stay as delay.",
     };
 
-    private readonly Option<bool> noKeys = new("--no-keys") { Description = "Leave the terminal's keyboard alone." };
     private readonly SceneOptions scenes;
     private readonly KnobOptions knobs;
     private readonly BackendOptions backends;
@@ -52,7 +49,7 @@ internal sealed class StreamCommand
     private StreamCommand()
     {
         scenes = new SceneOptions(command, SceneFlags.Model | SceneFlags.Speed | SceneFlags.Midi);
-        Array.ForEach<Option>([rate, block, channels, gain, tail, loudspeakers, dropBacklog, noKeys], command.Add);
+        Array.ForEach<Option>([rate, block, channels, gain, tail, loudspeakers, dropBacklog], command.Add);
         knobs = new KnobOptions(command);
         backends = new BackendOptions(command);
         command.SetAction(Run);
@@ -81,7 +78,7 @@ internal sealed class StreamCommand
         int rateHz = parsed.GetValue(rate) ?? scene.Output.SampleRateHz;
         using RotaryModel model = horns is { } count
             ? FriesenModel.ForLoudspeakers(count, rateHz, scene)
-            : CreateModel(scene, backend, rateHz, backends.Threads(parsed));
+            : LiveModels.Create(scene, backend, rateHz, backends.Threads(parsed));
 
         // There is nothing to save, and a read that waits for audio cannot be cancelled.
         using CancellationTokenRegistration signal =
@@ -101,7 +98,7 @@ internal sealed class StreamCommand
         SceneOptions.NoteSpeedSchedule(loaded, isLive: true);
         Describe(scene, model, player, blockFrames);
         pipe?.Listen(handler);
-        using TerminalKeys? keys = parsed.GetValue(noKeys) ? null : TerminalKeys.TryListen(handler);
+        using TerminalKeys? keys = knobs.Listen(parsed, handler);
         if (parsed.GetValue(dropBacklog))
         {
             Messages.Note($"Dropped a backlog of {1000.0 * pump.DropBacklog(input) / rateHz:0} ms.");
@@ -109,21 +106,6 @@ internal sealed class StreamCommand
 
         pump.Run(input, output, (long)Math.Round((parsed.GetValue(tail) ?? 0) * rateHz));
         return ExitStatus.Done;
-    }
-
-    private static RotaryModel CreateModel(Scene scene, Backend? backend, int rateHz, int threads)
-    {
-        RotaryModel Make(RunOptions options) => Models.Create(
-            scene with { Output = scene.Output with { SampleRateHz = rateHz } },
-            backend,
-            rateHz,
-            options.ForBaking() with { Live = true, Threads = threads },
-            Interruption.Token);
-
-        // Only a bake takes long enough to show its progress.
-        return ModelKind.Of(scene).IsBaked
-            ? ProgressDisplay.While(display => Make(RunningOptions.Showing(display)))
-            : Make(new RunOptions { Warn = Messages.Warn });
     }
 
     private static void Describe(Scene scene, RotaryModel model, Player player, int blockFrames)

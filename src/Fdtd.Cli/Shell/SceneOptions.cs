@@ -13,8 +13,14 @@ internal sealed class SceneOptions
 
     private readonly OverrideOptions overrides;
 
-    public SceneOptions(Command command, SceneFlags flags = SceneFlags.All)
+    /// <param name="defaultScene">If given, the argument may be left out.</param>
+    public SceneOptions(Command command, SceneFlags flags = SceneFlags.All, string? defaultScene = null)
     {
+        if (defaultScene is not null)
+        {
+            scene.DefaultValueFactory = _ => defaultScene;
+        }
+
         command.Add(scene);
         overrides = new OverrideOptions(command, flags);
     }

@@ -4,7 +4,7 @@ using Fdtd.Scenes.Playback;
 
 namespace Fdtd.Cli.Streaming;
 
-/// <summary>Adds <c>--knob</c> and <c>--control</c>, which set live controls before and during play.</summary>
+/// <summary>Adds the options by which the switch and the live controls are set, before and during play.</summary>
 internal sealed class KnobOptions
 {
     private readonly Option<string[]> knobs = new("--knob")
@@ -19,14 +19,20 @@ internal sealed class KnobOptions
         Description = "A named pipe, made if need be, for lines such as: fast, toggle, set drive 4.",
     };
 
+    private readonly Option<bool> noKeys = new("--no-keys") { Description = "Leave the terminal's keyboard alone." };
+
     public KnobOptions(Command command)
     {
+        command.Add(noKeys);
         command.Add(knobs);
         command.Add(control);
     }
 
     public ControlPipe? OpenPipe(ParseResult parsed) =>
         parsed.GetValue(control) is { } path ? new ControlPipe(path) : null;
+
+    public TerminalKeys? Listen(ParseResult parsed, StreamCommandHandler handler) =>
+        parsed.GetValue(noKeys) ? null : TerminalKeys.TryListen(handler);
 
     public void Apply(ParseResult parsed, Player player)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fdtd.Cli.Shell;
 using Fdtd.Core;
 using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
@@ -15,6 +16,7 @@ namespace Fdtd.Cli.Streaming;
 internal sealed class StreamCommandHandler(Scene scene, Player player, Func<double> seconds)
 {
     private readonly Lock gate = new();
+    private readonly MidiListener midi = new();
     private RotorSpeed? byHand;
 
     /// <summary>Sets a control from text, and gives the line to show.</summary>
@@ -52,6 +54,18 @@ internal sealed class StreamCommandHandler(Scene scene, Player player, Func<doub
         catch (InputException mistake)
         {
             return $"warning: {mistake.Message}";
+        }
+    }
+
+    /// <summary>Takes a MIDI message, and says so if it moves the switch.</summary>
+    public void Hear(byte[] message)
+    {
+        lock (gate)
+        {
+            if (midi.Hear(message, Position()) is { } speed)
+            {
+                Messages.Note(Switch(speed));
+            }
         }
     }
 

@@ -31,6 +31,7 @@ public abstract class EmpiricalModel : RotaryModel, IAdjustable
     private readonly float[][] outputs;
     private readonly List<SteeredMotor> motors = [];
     private RotorMotion[] motions = [];
+    private Smoothed balanceDb;
     private long frames;
 
     private protected EmpiricalModel(
@@ -68,6 +69,11 @@ public abstract class EmpiricalModel : RotaryModel, IAdjustable
     ControlPanel IAdjustable.Panel => Panel;
 
     ReadOnlySpan<RotorMotion> IAdjustable.Motions => motions;
+
+    /// <summary>The horn's level against the drum's, on top of the model's own. It is no part of the state.</summary>
+    internal double BalanceDb { get; set; }
+
+    private protected BandGains Balance { get; private set; } = new(1, 1);
 
     private protected ControlPanel Panel { get; }
 
@@ -189,8 +195,9 @@ public abstract class EmpiricalModel : RotaryModel, IAdjustable
     private void RenderBlock()
     {
         bool first = frames == Block;
-        if (Panel.Advance(KnobShare) || first)
+        if (Panel.Advance(KnobShare) | balanceDb.Advance(BalanceDb, KnobShare) || first)
         {
+            Balance = BandGains.Of(balanceDb.Value);
             Tune();
             foreach (SteeredMotor motor in motors)
             {

@@ -88,8 +88,8 @@ public sealed class FriesenModel : EmpiricalModel
 
     private protected override void Tune() => gains = (
         SecondOrder.Prewarp(crossoverHz.Value, SampleRateHz),
-        scale * Decibels.ToAmplitude(hornLevel.Value),
-        scale * Decibels.ToAmplitude(drumLevel.Value));
+        scale * Balance.High * Decibels.ToAmplitude(hornLevel.Value),
+        scale * Balance.Low * Decibels.ToAmplitude(drumLevel.Value));
 
     private protected override void Steer(double seconds)
     {

@@ -34,6 +34,8 @@ public sealed class PecquaisModel : EmpiricalModel
     private readonly float[] low = new float[Block];
     private readonly float[] high = new float[Block];
     private State state = new() { Fade = double.NaN };
+    private Glide lowGain = Glide.Steady(1);
+    private Glide highGain = Glide.Steady(1);
 
     /// <summary>
     /// The author's set-up, mono in and stereo out: japan-whirl, unless the controls name the other preset.
@@ -107,12 +109,16 @@ public sealed class PecquaisModel : EmpiricalModel
         (double wet, double rest) = double.SinCosPi(Generators.Fade(state.Fade) / 2);
         state.Wet.To(wet);
         state.Dry.To(rest);
+        lowGain.To(Balance.Low);
+        highGain.To(Balance.High);
     }
 
     private protected override void Render(float[][] input, float[][] output)
     {
         state.Crossover.Split(crossoverGain, input[0], low, high);
         state.Crossover.Flush();
+        lowGain.Scale(low);
+        highGain.Scale(high);
         bands[(int)Band.Full].Write(input[0]);
         bands[(int)Band.Low].Write(low);
         bands[(int)Band.High].Write(high);

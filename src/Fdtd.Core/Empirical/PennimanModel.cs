@@ -82,7 +82,7 @@ public sealed class PennimanModel : EmpiricalModel
         double center = SecondOrder.Prewarp(knobs.ResonanceFrequency.Value, SampleRateHz);
         resonance = new SecondOrder(center, 1 / ResonanceQ, 0, 1 / ResonanceQ, 0);
         resonanceBoost = Decibels.ToAmplitude(knobs.ResonanceGain.Value) - 1;
-        drumLevel = Decibels.ToAmplitude(knobs.DrumLevel.Value);
+        drumLevel = Balance.Low * Decibels.ToAmplitude(knobs.DrumLevel.Value);
     }
 
     private protected override void Steer(double seconds)
@@ -98,7 +98,8 @@ public sealed class PennimanModel : EmpiricalModel
             double u = Nearness(hornLines[i], angle);
             double cutoffHz = knobs.LowPassCenter.Value * double.Exp2(knobs.LowPassOctaves.Value * (0.5 + u));
             hornTaps[i].Delay.To(HornFrames(hornLines[i], radius, u));
-            hornTaps[i].Gain.To(Decibels.ToAmplitude(knobs.HornLevel.Value + (knobs.HornDepth.Value * u)));
+            hornTaps[i].Gain.To(
+                Balance.High * Decibels.ToAmplitude(knobs.HornLevel.Value + (knobs.HornDepth.Value * u)));
             hornTaps[i].Cutoff.To(SecondOrder.Prewarp(Math.Min(cutoffHz, 0.45 * SampleRateHz), SampleRateHz));
         }
 

@@ -87,8 +87,8 @@ public sealed class WyldModel : EmpiricalModel
     {
         gains = (
             SecondOrder.Prewarp(knobs.Crossover.Value, SampleRateHz),
-            Decibels.ToAmplitude(knobs.HornLevel.Value) / (1 + knobs.SecondHorn.Value),
-            Decibels.ToAmplitude(knobs.DrumLevel.Value) / InputChannels);
+            Balance.High * Decibels.ToAmplitude(knobs.HornLevel.Value) / (1 + knobs.SecondHorn.Value),
+            Balance.Low * Decibels.ToAmplitude(knobs.DrumLevel.Value) / InputChannels);
         for (int i = 0; i < paths.Length; i++)
         {
             moved[i] = Moved(paths[i].Line);

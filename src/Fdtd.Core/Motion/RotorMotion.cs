@@ -64,6 +64,11 @@ internal sealed class RotorMotion
     /// <summary>The speed that the motor is heading for, as of the latest time asked about.</summary>
     public double TargetRpm => double.IsNaN(heldRpm) ? switchRpm * FactorAt(switchRpm) : heldRpm;
 
+    /// <summary>The speed at the latest time asked about, without wow and flutter.</summary>
+    public double LatestRpm => ramp.SpeedAt(LatestClock) / RadiansPerSecondPerRpm;
+
+    private double LatestClock => double.IsNegativeInfinity(latestSeconds) ? 0 : ClockAt(latestSeconds);
+
     /// <summary>Radians counter-clockwise from +x, unwrapped.</summary>
     public double AngleAt(double seconds)
     {
@@ -121,6 +126,30 @@ internal sealed class RotorMotion
         if (TargetRpm != before)
         {
             HeadForTarget();
+        }
+    }
+
+    /// <summary>
+    /// Lets the motor work for a time in which the rotor is not heard, so that it changes speed and not its angle. The
+    /// switch is taken to have been moved before that time.
+    /// </summary>
+    public void Idle(double seconds)
+    {
+        double clock = LatestClock;
+        if (waiting.Count > 0)
+        {
+            (switchRpm, scheduled) = (waiting[^1].Rpm, schedule.Length);
+            waiting.Clear();
+            FindNextMove();
+            Retarget(clock);
+        }
+
+        if (seconds > 0)
+        {
+            // Where it comes to rest is of no account while nobody hears it.
+            (ramp, brakeClock) = (RampFrom(clock, TargetRpm * RadiansPerSecondPerRpm), double.PositiveInfinity);
+            ramp = ramp with { From = ramp.SpeedAt(clock + seconds) };
+            ramp = RampFrom(clock, ramp.To);
         }
     }
 

@@ -19,4 +19,18 @@ internal struct Fader(int sampleRateHz)
         hasStarted = true;
         return moved;
     }
+
+    /// <summary>Goes on by some frames and writes their values. The rest of the span gets the last one.</summary>
+    public void Fill(Span<float> values, int frames, double goal)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (i < frames)
+            {
+                Advance(goal);
+            }
+
+            values[i] = (float)Value;
+        }
+    }
 }

@@ -22,6 +22,8 @@ internal struct Glide
     /// <summary>Whether the value is zero all through the block.</summary>
     public readonly bool IsZero => before == 0 && from == 0 && to == 0;
 
+    public static Glide Steady(double value) => new() { before = value, from = value, to = value };
+
     /// <summary>Starts a block, given the value just past its end.</summary>
     public void To(double value) => (before, from, to) = (from, to, value);
 

@@ -88,6 +88,11 @@ internal sealed class RotorFeeds
 
     public void Persist(StateArchive archive)
     {
+        if (archive.IsRestoring)
+        {
+            driveFader = balanceFader = new Fader(rateHz);
+        }
+
         framesIntoChunk = archive.Count(framesIntoChunk, Chunk - 1);
         archive.Value(ref dcBlocker);
         archive.Value(ref crossover);
@@ -105,11 +110,9 @@ internal sealed class RotorFeeds
         for (int i = 0; i < full.Length; i++)
         {
             full[i] = Samples.Guard(inputGain * input[i]);
-            driveFader.Advance(DriveAmount);
-            driveAmounts[i] = (float)driveFader.Value;
         }
 
-        driveAmounts.AsSpan(full.Length).Fill((float)driveFader.Value);
+        driveFader.Fill(driveAmounts, full.Length, DriveAmount);
         drive?.Process(full, driveAmounts);
         halfDerivative?.Process(full);
         dcBlocker.Process(full, rateHz);

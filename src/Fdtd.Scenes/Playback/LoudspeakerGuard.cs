@@ -38,6 +38,10 @@ internal sealed class LoudspeakerGuard(int sampleRateHz, int inputChannels, floa
     /// <summary>The time at the end of the input so far.</summary>
     public double Seconds => (double)samples / inputChannels / sampleRateHz;
 
+    /// <summary>For code that must play on: a sample beyond the limit is held to it, and a NaN is silence.</summary>
+    public static float Tame(float sample) =>
+        Math.Abs(sample) <= MaxSample ? sample : float.IsFinite(sample) ? MathF.CopySign(MaxSample, sample) : 0;
+
     /// <exception cref="InputException">The block is not 32-bit float audio, and must not be played.</exception>
     public void CheckInput(ReadOnlySpan<float> block)
     {

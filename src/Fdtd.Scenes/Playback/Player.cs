@@ -2,6 +2,7 @@ using Fdtd.Core;
 using Fdtd.Core.Controls;
 using Fdtd.Core.Description;
 using Fdtd.Core.Empirical;
+using Fdtd.Core.Motion;
 using Fdtd.Scenes.Audio;
 using Terms = System.Collections.Immutable.ImmutableArray<(int Mic, double Factor)>;
 
@@ -55,6 +56,9 @@ internal sealed class Player
     /// <summary>The model's controls, and for stereo those of the <see cref="StereoMixer"/>.</summary>
     public IEnumerable<Control> Controls => panels.SelectMany(panel => panel.Controls);
 
+    /// <summary>For the thread that plays. The direct solver shows none.</summary>
+    public ReadOnlySpan<RotorMotion> Motions => model is IAdjustable adjustable ? adjustable.Motions : [];
+
     /// <exception cref="InputException">There is no such live control.</exception>
     public Knob Knob(string control) =>
         Array.Find(panels, panel => panel.Controls.Any(known => known.Name == control))?.Live(control)
@@ -66,10 +70,7 @@ internal sealed class Player
     /// </summary>
     public void WarmUp()
     {
-        // The knobs that have been set reach the motors first, or rewinding would undo them.
-        model.Process([], []);
-        using var state = new MemoryStream();
-        model.Persist(StateArchive.SavingTo(state));
+        Action rewind = Mark();
         float[] silence = new float[WarmUpBlockFrames * InputChannels];
         float[] output = new float[WarmUpBlockFrames * OutputChannels];
         RequestSpeed(RotorSpeed.Fast);
@@ -78,8 +79,31 @@ internal sealed class Player
             Process(silence, output);
         }
 
-        state.Position = 0;
-        model.Persist(StateArchive.RestoringFrom(state));
+        rewind();
+    }
+
+    /// <summary>Gives an action that puts the model back to where it is now.</summary>
+    public Action Mark()
+    {
+        ApplyKnobs();
+        using var saved = new MemoryStream();
+        model.Persist(StateArchive.SavingTo(saved));
+        byte[] state = saved.ToArray();
+        return () =>
+        {
+            model.Persist(StateArchive.RestoringFrom(new MemoryStream(state)));
+            mixer?.Reset();
+        };
+    }
+
+    /// <summary>Lets the motors follow the switch and the knobs for a time in which no audio is played.</summary>
+    public void Idle(double seconds)
+    {
+        ApplyKnobs();
+        foreach (RotorMotion motion in Motions)
+        {
+            motion.Idle(seconds);
+        }
     }
 
     /// <summary>Takes effect at the start of the next call to <see cref="Process"/>.</summary>
@@ -116,6 +140,9 @@ internal sealed class Player
     }
 
     private static Terms Only(int output) => [(output, 1)];
+
+    /// <summary>A model reads its knobs at the start of a block, even an empty one.</summary>
+    private void ApplyKnobs() => model.Process([], []);
 
     /// <summary>Where the channels differ in number, each of the model's gets the mean of the input's.</summary>
     private ReadOnlySpan<float> Fit(ReadOnlySpan<float> input)

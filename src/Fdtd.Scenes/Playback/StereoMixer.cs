@@ -18,11 +18,10 @@ internal sealed class StereoMixer
 
     public static readonly Control Gain = Number("gain", -60, 24, 0, "The level of the output, in dB.");
 
+    private readonly int rateHz;
     private readonly Knob widthKnob;
     private readonly Knob mixKnob;
     private readonly Knob gainKnob;
-    private readonly (float Left, float Right)[] delayed;
-    private int oldest;
     private Fader width;
     private Fader mix;
     private Fader gain;
@@ -31,11 +30,21 @@ internal sealed class StereoMixer
     {
         Panel = new ControlPanel("The mixer", [Width, Mix, Gain]);
         (widthKnob, mixKnob, gainKnob) = (Panel.Add(Width.Name), Panel.Add(Mix.Name), Panel.Add(Gain.Name));
-        delayed = new (float, float)[latencyFrames + 1];
-        width = mix = gain = new Fader(sampleRateHz);
+        DryDelay = new StereoDelay(latencyFrames);
+        rateHz = sampleRateHz;
+        Reset();
     }
 
     public ControlPanel Panel { get; }
+
+    public StereoDelay DryDelay { get; }
+
+    /// <summary>Forgets the dry signal, and has the controls start at their targets.</summary>
+    public void Reset()
+    {
+        DryDelay.Clear();
+        width = mix = gain = new Fader(rateHz);
+    }
 
     /// <summary>Works on interleaved stereo in place. It takes the first two dry channels, or the only one.</summary>
     public void Process(ReadOnlySpan<float> dry, int dryChannels, Span<float> wet)
@@ -45,8 +54,7 @@ internal sealed class StereoMixer
         int second = Math.Min(1, dryChannels - 1);
         for (int from = 0, to = 0; from < dry.Length; from += dryChannels, to += 2)
         {
-            delayed[oldest] = (Samples.Guard(dry[from]), Samples.Guard(dry[from + second]));
-            oldest = oldest + 1 == delayed.Length ? 0 : oldest + 1;
+            (float left, float right) = DryDelay.Next(Samples.Guard(dry[from]), Samples.Guard(dry[from + second]));
             width.Advance(widthGoal);
             mix.Advance(mixGoal);
             gain.Advance(gainGoal);
@@ -54,8 +62,8 @@ internal sealed class StereoMixer
             // Written as a change to each side, so that the default settings leave every bit as it is.
             double widening = (width.Value - 1) * ((double)wet[to] - wet[to + 1]) / 2;
             (double wetGain, double dryGain) = (gain.Value * mix.Value, gain.Value * (1 - mix.Value));
-            wet[to] = (float)((wetGain * (wet[to] + widening)) + (dryGain * delayed[oldest].Left));
-            wet[to + 1] = (float)((wetGain * (wet[to + 1] - widening)) + (dryGain * delayed[oldest].Right));
+            wet[to] = (float)((wetGain * (wet[to] + widening)) + (dryGain * left));
+            wet[to + 1] = (float)((wetGain * (wet[to + 1] - widening)) + (dryGain * right));
         }
     }
 }

@@ -31,31 +31,17 @@ internal sealed class FileRender(RenderInput input, string path, double mix)
     /// <summary>Call it before any long work, so that none is lost to a path that cannot take the result.</summary>
     public static void CheckTarget(string inputPath, string path, bool overwrite)
     {
-        string? refusal = Directory.Exists(path) ? "is a folder. Name a WAV file in it."
-            : !Path.GetExtension(path).Equals(".wav", StringComparison.OrdinalIgnoreCase)
-                ? "does not end in .wav, and only WAV files can be written. Give a name that does."
-            : RealPath.Same(inputPath, path) ? "is the input itself. Give another name."
-            : File.Exists(path) && !overwrite ? "already exists. Turn on overwriting to replace it."
-            : null;
-        if (refusal is not null)
+        if (path.Length > 0 && RealPath.Same(inputPath, path))
         {
-            throw new InputException($"{path} {refusal}");
+            throw new InputException($"{path} is the input itself. Give another name.");
         }
 
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            Scratch(path).Dispose();
-        }
-        catch (Exception error) when (error.IsFileError())
-        {
-            throw new InputException($"Cannot write to {path}: {error.Message} Choose another place.", error);
-        }
+        TargetFile.Prepare(path, ".wav", overwrite);
     }
 
     public RenderResult Run(RotaryModel model, IProgress<double> progress, CancellationToken token)
     {
-        using FileStream wet = Scratch(path);
+        using FileStream wet = TargetFile.ScratchBeside(path);
         double wetLufs = Play(model, wet, progress, token);
 
         // With the wet sound as loud as the dry one, a mix of 0.5 is half of each.
@@ -82,9 +68,6 @@ internal sealed class FileRender(RenderInput input, string path, double mix)
         double lufs = meter.LufsAtAnyLevel + Decibels.FromAmplitude(gain);
         return new RenderResult(format, wet.Length / (2 * sizeof(float)), lufs, Decibels.FromAmplitude(wanted / gain));
     }
-
-    private static FileStream Scratch(string beside) =>
-        File.Create(AtomicFile.TemporaryPath(beside), bufferSize: 1, FileOptions.DeleteOnClose);
 
     /// <summary>Silence on either side has no loudness to match.</summary>
     private static double GainTo(double lufs, double fromLufs) =>

@@ -108,17 +108,17 @@ internal static class ResponseFile
     private static StoredResponse ReadResponse(Checksummed reader)
     {
         UInt128 key = reader.Read<UInt128>();
-        string label = Encoding.UTF8.GetString(reader.Read<byte>(ReadCount(reader, MaxLabelBytes)));
+        string label = Encoding.UTF8.GetString(reader.Read<byte>(reader.ReadCount(MaxLabelBytes)));
         double rateHz = reader.Read<double>();
         Require(rateHz is >= 1e-3 and <= MaxRate, "a sample rate is impossible");
-        int lead = ReadCount(reader, MaxSamples);
+        int lead = reader.ReadCount(MaxSamples);
         ComponentResponse[] components = ReadList(reader, MaxComponents, ReadComponent);
         return new StoredResponse(key, label, new MicResponse(rateHz, lead, components));
     }
 
     private static ComponentResponse ReadComponent(Checksummed reader)
     {
-        WakeTerm[] wake = reader.Read<WakeTerm>(ReadCount(reader, MaxWakeTerms));
+        WakeTerm[] wake = reader.Read<WakeTerm>(reader.ReadCount(MaxWakeTerms));
         Require(
             wake.All(term => Math.Abs(term.Amplitude) <= MaxSample && term.Rate is > 0 and <= MaxRate),
             "a wake is impossible");
@@ -127,7 +127,7 @@ internal static class ResponseFile
 
     private static OrderSample[] ReadOrder(Checksummed reader)
     {
-        OrderSample[] samples = reader.Read<OrderSample>(ReadCount(reader, MaxSamples));
+        OrderSample[] samples = reader.Read<OrderSample>(reader.ReadCount(MaxSamples));
         foreach (float part in MemoryMarshal.Cast<OrderSample, float>(samples))
         {
             Require(Math.Abs(part) <= MaxSample, "a sample is impossible");
@@ -137,14 +137,7 @@ internal static class ResponseFile
     }
 
     private static T[] ReadList<T>(Checksummed reader, int max, Func<Checksummed, T> readOne) =>
-        [.. Enumerable.Range(0, ReadCount(reader, max)).Select(_ => readOne(reader))];
-
-    private static int ReadCount(Checksummed reader, int max)
-    {
-        int count = reader.Read<int>();
-        Require(count >= 0 && count <= max, "a length is impossible");
-        return count;
-    }
+        [.. Enumerable.Range(0, reader.ReadCount(max)).Select(_ => readOne(reader))];
 
     private static void Require(bool condition, string otherwise)
     {

@@ -23,6 +23,11 @@ internal sealed class Checksummed(Stream stream)
     public T Read<T>()
         where T : unmanaged => Read<T>(1)[0];
 
+    /// <exception cref="InvalidDataException">The length is negative or past the limit.</exception>
+    public int ReadCount(int max) => Read<int>() is >= 0 and int count && count <= max
+        ? count
+        : throw new InvalidDataException("a length is impossible");
+
     /// <exception cref="EndOfStreamException">
     /// The stream is too short. That is checked before any memory is allocated.
     /// </exception>

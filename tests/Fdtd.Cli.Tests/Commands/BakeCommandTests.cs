@@ -65,6 +65,7 @@ public sealed class BakeCommandTests : IDisposable
     [InlineData("FROM:TO:STEP", "bake", "small.toml", "--angles", "0:90")]
     [InlineData("at most 3600", "bake", "small.toml", "--angles", "0:360:1e-300")]
     [InlineData("cannot be baked", "bake", "small.toml", "--set", "grid.injection=nearest")]
+    [InlineData("does not end in .fdtdcabinet", "bake", "small.toml", "--cabinet", "small.toml", "--force")]
     [InlineData("no file 'nothing'", "cache", "import", "nothing")]
     [InlineData("small.toml is not a response file", "cache", "import", "small.toml")]
     public void A_mistake_exits_with_two_and_writes_nothing(string message, params string[] arguments)

@@ -13,6 +13,7 @@ public sealed class FrozenFileTests
     [Theory]
     [InlineData("tests/Fdtd.Cli.Tests/Stored/format-1", "5923d3bb4bb5a15a8c4e653cd11fc330")]
     [InlineData("tests/Fdtd.Scenes.Tests/Fields/Stored/format-1", "a506f8306c231627c856e8ec01588e66")]
+    [InlineData("tests/Fdtd.Cli.Tests/Plugin/Stored/format-1", "66c27807d09f0eab6059a3d3161ed04b")]
     [InlineData("src/Fdtd.Scenes/Reading/Released", "830d0b0fcf04e2fdf399080bca49a003")]
     public void A_released_folder_holds_the_same_files_with_the_same_bytes(string path, string checksum)
     {

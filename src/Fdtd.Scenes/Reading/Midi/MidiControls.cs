@@ -14,6 +14,7 @@ internal sealed record ControlMove(double AtSeconds, int Channel, int Controller
 /// <summary>Reads the control changes of a standard MIDI file, with their times in seconds.</summary>
 internal static class MidiControls
 {
+    public const int ControlChange = 0xB0;
     public const int ModWheel = 1;
     public const int SustainPedal = 64;
     public const int MaxValue = 127;
@@ -21,7 +22,6 @@ internal static class MidiControls
     private const int Expression = 11;
     private const int SoftPedal = 67;
     private const int ResetAllControllers = 121;
-    private const int ControlChange = 0xB0;
     private const int SetTempo = 0x51;
 
     /// <summary>Stands for the channel of a reset of the whole instrument.</summary>

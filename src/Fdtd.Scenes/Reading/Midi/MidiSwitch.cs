@@ -8,32 +8,34 @@ internal static class MidiSwitch
     /// <summary>From this value on, a pedal counts as pressed.</summary>
     private const int Down = 64;
 
-    private static readonly RotorSpeed[] Thirds = [RotorSpeed.Slow, RotorSpeed.Stop, RotorSpeed.Fast];
+    private static ReadOnlySpan<RotorSpeed> Thirds => [RotorSpeed.Slow, RotorSpeed.Stop, RotorSpeed.Fast];
 
     public static IEnumerable<SpeedChange> Follow(
         List<ControlMove> moves, SwitchMode mode, List<Rotor> rotors, bool startsFast) =>
         mode == SwitchMode.Continuous ? Glide(moves, rotors) : Switch(moves, mode, startsFast);
 
+    /// <summary>The switch's position after a controller has gone from one value to another.</summary>
+    public static RotorSpeed Next(SwitchMode mode, RotorSpeed position, int from, int to) => mode switch
+    {
+        SwitchMode.Hold => to >= Down ? RotorSpeed.Fast : RotorSpeed.Slow,
+        SwitchMode.ThreeWay => Thirds[Thirds.Length * to / (MidiControls.MaxValue + 1)],
+        _ when to >= Down && from < Down => position == RotorSpeed.Fast ? RotorSpeed.Slow : RotorSpeed.Fast,
+        _ => position,
+    };
+
     private static IEnumerable<SpeedChange> Switch(List<ControlMove> moves, SwitchMode mode, bool startsFast)
     {
         RotorSpeed position = startsFast ? RotorSpeed.Fast : RotorSpeed.Slow;
-        bool wasDown = false;
+        int last = 0;
         foreach (ControlMove move in moves)
         {
-            bool isDown = move.Value >= Down;
-            RotorSpeed next = mode switch
-            {
-                SwitchMode.Hold => isDown ? RotorSpeed.Fast : RotorSpeed.Slow,
-                SwitchMode.ThreeWay => Thirds[Thirds.Length * move.Value / (MidiControls.MaxValue + 1)],
-                _ when isDown && !wasDown => position == RotorSpeed.Fast ? RotorSpeed.Slow : RotorSpeed.Fast,
-                _ => position,
-            };
+            RotorSpeed next = Next(mode, position, last, move.Value);
             if (next != position)
             {
                 yield return new SpeedChange(move.AtSeconds, next);
             }
 
-            (position, wasDown) = (next, isDown);
+            (position, last) = (next, move.Value);
         }
     }
 

@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Fdtd.Benchmarks.Harness;
+using Fdtd.Cli.Streaming;
+using Fdtd.Core.Description;
+using Fdtd.Core.Solver;
+using Fdtd.Core.Verification;
+using Fdtd.Scenes.Playback;
+using Fdtd.Scenes.Reading;
+using Fdtd.Scenes.Responses;
+
+namespace Fdtd.Benchmarks.Plugin;
+
+/// <summary>
+/// The published plug-in in a host on lilv, against the loop of <c>fdtd stream</c>. Both sleep between blocks, as they
+/// do behind a sound card. It needs what .ci/plugin installs. FDTD_TEST_LV2_PATH names a folder that is published
+/// already.
+/// </summary>
+internal sealed class PluginSection : Section
+{
+    private const int RateHz = 48_000, BlockFrames = 128;
+    private const double DeadlineSeconds = (double)BlockFrames / RateHz;
+
+    /// <summary>The two take turns, so that a change in the machine's speed meets both.</summary>
+    private const int Rounds = 4, BlocksPerRound = 2500;
+
+    public override string Name => "plugin";
+
+    public override int Order => 53;
+
+    public override IEnumerable<Row> Measure()
+    {
+        using var scratch = new ToolRuns();
+        string host = Path.Combine(scratch.Folder, "host");
+        string? published = Environment.GetEnvironmentVariable("FDTD_TEST_LV2_PATH");
+        if (published is null)
+        {
+            published = Path.Combine(scratch.Folder, "lv2");
+            Run("dotnet", "publish", InCheckout("src/Fdtd.Plugin"), "-o", published, "--disable-build-servers");
+        }
+
+        Environment.SetEnvironmentVariable("LV2_PATH", published);
+        string source = InCheckout("tests/Fdtd.Cli.Tests/Plugin/Hosts/host.c");
+        Run("gcc", "-O2", "-I/usr/include/lilv-0", source, "-o", host, "-llilv-0");
+        double[] Time(params string[] more) =>
+        [
+            .. Run(host, ["time", $"{BlocksPerRound}", .. more]).Trim().Split('\n')
+                .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
+        ];
+
+        List<double> plugin = [], stream = [];
+        double latencyFrames = 0;
+        for (int round = 0; round < Rounds; round++)
+        {
+            double[] figures = Time();
+            plugin.AddRange(figures[..^1]);
+            latencyFrames = figures[^1];
+            stream.AddRange(StreamBlocks());
+        }
+
+        string name = $"Plug-in, {BuiltInScenes.BestCabinet}";
+        yield return new Row(
+            $"{name}, {BlockFrames}-frame blocks",
+            $"{100 * plugin.Average() / DeadlineSeconds:0} % of one core",
+            $"{plugin.Average() / stream.Average():0.00} x stream");
+        yield return new Row(
+            $"{name}, latency with the block", $"{1000 * (latencyFrames + BlockFrames) / RateHz:0.0} ms");
+        yield return SlowBlock($"{name}, 99.9th-percentile block", plugin);
+        yield return SlowBlock("The same, while other instances load", [.. Time("load")[..^1]]);
+        yield return SlowBlock("The same for stream", stream);
+    }
+
+    private static Row SlowBlock(string name, List<double> seconds)
+    {
+        seconds.Sort();
+        double slow = seconds[^(1 + (seconds.Count / 1000))];
+        return new Row(
+            name,
+            $"{1000 * slow:0.00} ms, the median {1000 * seconds[seconds.Count / 2]:0.00} ms",
+            $"{100 * slow / DeadlineSeconds:0} % of its deadline");
+    }
+
+    /// <summary>Each block's time in the tool's own loop, with memory in place of its pipes.</summary>
+    private static List<double> StreamBlocks()
+    {
+        var slow = new SceneOverrides { Speed = RotorSpeed.Slow };
+        Scene scene = SceneFile.Load(SceneSource.BuiltIn(BuiltInScenes.BestCabinet), slow).Scene;
+        using var backend = new CpuBackend();
+        using var model = BakedModels.Create(scene, backend, RateHz, new BakeOptions { Live = true });
+        var player = new Player(model, inputChannels: 1, scene);
+        player.WarmUp();
+        byte[] noise = [.. Bench.Noise(BlocksPerRound * BlockFrames).SelectMany(BitConverter.GetBytes)];
+        using var output = new PacedOutput();
+        new BlockPump(player, BlockFrames, gain: 1).Run(new MemoryStream(noise), output, tailFrames: 0);
+        return output.Seconds[1..BlocksPerRound];
+    }
+
+    private static string InCheckout(string path, [CallerFilePath] string thisFile = "") =>
+        Path.GetFullPath(Path.Combine(thisFile, "../../../..", path));
+
+    private static string Run(string program, params string[] arguments)
+    {
+        using Process child =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        string output = child.StandardOutput.ReadToEnd();
+        child.WaitForExit();
+        return child.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {output}");
+    }
+
+    /// <summary>Notes the time since the last block, and then sleeps.</summary>
+    private sealed class PacedOutput : MemoryStream
+    {
+        private long awake;
+
+        public List<double> Seconds { get; } = new(BlocksPerRound + 1);
+
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            Seconds.Add(Stopwatch.GetElapsedTime(awake).TotalSeconds);
+            Thread.Sleep(1);
+            awake = Stopwatch.GetTimestamp();
+        }
+    }
+}
