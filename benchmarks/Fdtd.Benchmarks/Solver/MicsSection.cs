@@ -26,7 +26,7 @@ internal sealed class MicsSection : Section
         File.WriteAllText(Path.Combine(tool.Folder, "scene.toml"), Scene);
         double Quickest(params string[] settings) => Enumerable.Range(0, 3).Min(_ => tool.Run(
         [
-            "run", "scene.toml", "--backend", "cpu", "--force",
+            "run", "scene.toml", "--backend", "cpu", "-o", Path.GetRandomFileName(),
             .. settings.SelectMany(each => (string[])["--set", each]),
         ]).Seconds);
 

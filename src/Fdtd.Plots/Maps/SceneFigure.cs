@@ -8,7 +8,8 @@ internal static class SceneFigure
 {
     public static Figure Of(string title, IReadOnlyList<CompartmentMap> maps, Extent? zoom = null)
     {
-        Overlay[] overlays = [.. maps.Select(map => new Overlay(map, onDark: false))];
+        var tints = new MaterialTints(maps);
+        Overlay[] overlays = [.. maps.Select(map => new Overlay(tints.Untinted(map), onDark: false))];
 
         // Compartments lie one above another, so they are drawn to one scale.
         Extent all = maps.Select(Extent.CellsOf).Aggregate((a, b) => a.Union(b));
@@ -18,12 +19,15 @@ internal static class SceneFigure
             Title = maps.Count > 1 ? map.Name : "",
             Note = $"{map.Nx} × {map.Ny} cells of {1000 * map.SpacingMetres:0.#} mm, {Captions.Of(map.Boundary)}",
             Draw = (pen, view) =>
-                overlays[index].Draw(pen, view, [.. map.Rotors.Select(r => r.StartAngleRadians)], seconds: 0),
+            {
+                tints.Draw(pen, view, map);
+                overlays[index].Draw(pen, view, [.. map.Rotors.Select(r => r.StartAngleRadians)], seconds: 0);
+            },
         };
         return new Figure(title, [.. maps.Select(PanelOf)])
         {
             Columns = 2,
-            Legend = [.. overlays.SelectMany(overlay => overlay.LegendFor(extent))],
+            Legend = [.. tints.Legend, .. overlays.SelectMany(overlay => overlay.LegendFor(extent))],
         };
     }
 }

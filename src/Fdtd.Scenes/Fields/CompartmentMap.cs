@@ -18,7 +18,11 @@ internal enum CellMarks : byte
 }
 
 /// <summary>A polygon that a wall covers, in metres. With two corners it is a wall of no thickness.</summary>
-internal sealed record Outline(Point[] Corners, bool IsMedium);
+internal sealed record Outline(Point[] Corners, bool IsMedium)
+{
+    /// <summary>The name of a surface's material. A file of fields does not hold it.</summary>
+    public string? Surface { get; init; }
+}
 
 /// <summary>All that a picture of one compartment needs besides the field: its grid, walls, rotors and mics.</summary>
 internal sealed record CompartmentMap
@@ -72,7 +76,7 @@ internal sealed record CompartmentMap
         [
             .. from wall in walls
                from corners in WallOutline.Polygons(wall, scene.Compartments[compartment], grid)
-               select new Outline(corners, wall.Material is Medium),
+               select new Outline(corners, wall.Material is Medium) { Surface = (wall.Material as Surface)?.Name },
         ];
         return new CompartmentMap
         {

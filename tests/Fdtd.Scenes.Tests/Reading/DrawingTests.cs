@@ -228,6 +228,7 @@ public sealed class DrawingTests : IDisposable
     [InlineData("<svg width='9m' height='9m'/>", "units mm, cm")]
     [InlineData("<svg viewBox='0 0 9 9'>\n\n<path d='M0 0 LNaN 4'/></svg>", "plan.svg:3: d cannot be")]
     [InlineData("<svg viewBox='0 0 9 9'><path d='M0 0h1v1' transform='scale(1e30)'/></svg>", "far beyond")]
+    [InlineData("<svg viewBox='0 0 9 9'><g transform='scale(2)' style='transform-origin:4px 4px'/></svg>", "origin")]
     [InlineData("<svg viewBox='0 0 9 9'><g id='a'><use href='#a'/></g></svg>", "clones")]
     [InlineData("<!DOCTYPE svg [<!ENTITY a SYSTEM 'other.svg'>]><svg>&a;</svg>", "never followed")]
     [InlineData("<!DOCTYPE svg [<!ENTITY a 'x'><!ENTITY b '&a;&a;'>]><svg>&b;</svg>", "never followed")]

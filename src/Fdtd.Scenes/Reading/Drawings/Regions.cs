@@ -22,7 +22,8 @@ internal static class Regions
         {
             if (outer.Count > SceneLimits.DrawingHoles)
             {
-                throw new InputException($"a shape has more holes than the limit of {SceneLimits.DrawingHoles}");
+                throw new InputException(
+                    $"a shape has more holes than the limit of {SceneLimits.DrawingHoles}. Split it");
             }
 
             List<Point> path = InMetres(outer.Polygon!);

@@ -34,7 +34,7 @@ internal sealed class SvgShapes
         }
         catch (InputException e)
         {
-            throw new InputException($"{path}: {e.Message}. Check the drawing, and save the walls alone.", e);
+            throw new InputException($"{path}: {e.Message}.", e);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -126,6 +126,12 @@ internal sealed class SvgShapes
             skipped.Add("clipping path");
         }
 
+        if (element.Transforms is { Count: > 0 } && element.TransformOrigin?.Any(c => c is not ('0' or ' ')) == true
+            && element.TransformOrigin != "0px 0px")
+        {
+            throw new InputException("a shape has a transform-origin, which is not read. Flatten its transforms");
+        }
+
         layers = element.CustomAttributes.TryGetValue(PlainSvg.NameAttribute, out string? name)
             ? layers.Insert(0, name)
             : layers;
@@ -198,8 +204,9 @@ internal sealed class SvgShapes
             if (++points > SceneLimits.WallPieces || !(view.ToScene.Of(at).Length < 100 * SceneLimits.Metres))
             {
                 throw new InputException(points > SceneLimits.WallPieces
-                    ? $"its shapes have more straight pieces than the limit of {SceneLimits.WallPieces}"
-                    : "a shape lies far beyond any domain");
+                    ? $"its shapes have more straight pieces than the limit of {SceneLimits.WallPieces}. "
+                        + "Save the walls alone"
+                    : "a shape lies far beyond any domain. Check its transforms and the scale");
             }
 
             if (starts || lines is [])
@@ -233,7 +240,7 @@ internal sealed class SvgShapes
         double width = Math.Max(0, view.Across(shape.StrokeWidth)) * (isFixed ? page.ToScene.MeanScale : scale);
         if (!(width <= SceneLimits.Metres))
         {
-            throw new InputException("a stroke is wider than any domain");
+            throw new InputException("a stroke is wider than any domain. Check its width and the scale");
         }
 
         (JoinType join, EndType ends) = (
