@@ -53,7 +53,7 @@ internal sealed class SteppedCompartments : IDisposable
         int[] stepped = Of(scene);
         string names = string.Join(" and ", stepped.Select(index => $"'{scene.Compartments[index].Name}'"));
         return stepped is [] ? null
-            : $"Walls turn on {(stepped is [_] ? "level" : "levels")} {names}, so the solver steps that sound on the CPU"
+            : $"Walls turn on {(stepped is [_] ? "level" : "levels")} {names}, so that is stepped on the CPU"
                 + (scene.Mics.All(mic => stepped.Contains(mic.Compartment))
                     ? ", and nothing is baked."
                     : ". The rest plays from baked responses.");

@@ -28,7 +28,12 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
     /// For a picture with few colours: those that are drawn flat, and two that they fade into on white.
     /// </summary>
     public SKColor[] Colors =>
-        [WallColor, TurningColor, MediumColor, DirichletColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378];
+    [
+        WallColor, MediumColor, DirichletColor, Marks.SourceColor, Marks.MicColor, 0xFF66C5A0, 0xFFC8A378,
+        .. HasTurningWalls ? [TurningColor] : Array.Empty<SKColor>(),
+    ];
+
+    private bool HasTurningWalls => map.TurningOutlines.Any(outlines => outlines.Length > 0);
 
     /// <summary>An entry for each kind of thing that shows in an extent.</summary>
     public IEnumerable<LegendItem> LegendFor(Extent extent)
@@ -41,7 +46,7 @@ internal sealed class Overlay(CompartmentMap map, bool onDark)
         [
             (walls.Any(wall => !wall.IsMedium), Legends.Patch("Wall", WallColor)),
             (walls.Any(wall => wall.IsMedium), Legends.Patch("Medium", MediumColor)),
-            (map.TurningOutlines.Any(outlines => outlines.Length > 0), Legends.Patch("Turning wall", TurningColor)),
+            (HasTurningWalls, Legends.Patch("Turning wall", TurningColor)),
             (showsLayer, Legends.Patch("Absorbing layer", LayerColor)),
             (showsEdge && map.Boundary == Boundary.Rigid, Legends.Line("Rigid edge", WallColor, width: 3)),
             (showsEdge && map.Boundary == Boundary.Dirichlet, Legends.Line("Edge at p = 0", DirichletColor, 5, 3)),
