@@ -1,6 +1,5 @@
 using System.Numerics;
 using Fdtd.Core.Baking.Convolution;
-using Fdtd.Core.Baking.Recording;
 using Fdtd.Core.Description;
 using Fdtd.Core.Signals;
 
@@ -31,7 +30,7 @@ internal sealed class ImpulseResponses
         double lowestHz = scene.Compartments.Min(compartment => compartment.MaxFrequencyHz);
         LeadFrames = LeadSpareFrames + (int)Math.Ceiling(LeadPeriods * RateHz / lowestHz);
         double seconds = SteppedCompartments.Of(scene)
-            .Select(index => Math.Min(ResponseLength.RingingSeconds(scene, index), scene.Bake.MaxLengthSeconds))
+            .Select(index => Math.Min(RingingTime.Seconds(scene, index), scene.Bake.MaxLengthSeconds))
             .Concat(responses.Select(response => response.LengthSeconds)).Max();
         Frames = LeadFrames + (int)((seconds + scene.LongestDelaySeconds + FadeSeconds) * RateHz);
     }

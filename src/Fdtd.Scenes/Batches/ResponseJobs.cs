@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Fdtd.Core;
-using Fdtd.Core.Baking.Recording;
+using Fdtd.Core.Baking;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
 using Fdtd.Scenes.Experiments;
@@ -74,7 +74,7 @@ internal sealed record ResponseJobs(
         Scene still = StillScene.Of(loaded.Scene) with { Snapshots = new() };
         double longest = MaxSeconds ?? ResponseOptions.DefaultMaxSeconds;
         double shortest = levels.Max(level => level.Watch.ShortestSeconds);
-        double ringing = still.Compartments.Select((_, i) => ResponseLength.RingingSeconds(still, i)).Max();
+        double ringing = still.Compartments.Select((_, i) => RingingTime.Seconds(still, i)).Max();
         double seconds = Math.Max(shortest, Math.Min(longest, (2 * shortest) + ringing));
         CostEstimate cost = costs?.Of(still, seconds + (FreeField ? 2 * shortest : 0)) ?? default;
         long samples = (long)(seconds * still.Output.SampleRateHz * still.Mics.Length);

@@ -146,13 +146,13 @@ public sealed class BakedModelTests
         {
             using BakedModel model = Model(isLive: true, scene: scene);
             Play(model, tone, block);
-            Play(model, tone[..25], block);
+            Play(model, tone.AsSpan(0, 25), block);
             if (jumps)
             {
                 model.Set(control, value);
             }
 
-            return [.. Play(model, tone[25..], block).Where((_, i) => i % Mics == 0)];
+            return [.. Play(model, tone.AsSpan(25), block).Where((_, i) => i % Mics == 0)];
         }
 
         static double Sharpest(float[] x) =>

@@ -53,6 +53,7 @@ public sealed class SteppedLevelTests : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    [Trait("Suite", "Slow")]
     public void Blocks_and_a_checkpoint_change_no_bit(bool isLive)
     {
         const int Cut = 1003, Block = 37;
@@ -76,6 +77,7 @@ public sealed class SteppedLevelTests : IDisposable
     }
 
     [Fact]
+    [Trait("Suite", "Slow")]
     public void An_impulse_response_has_the_walls_standing_at_its_angle()
     {
         // A quarter turn on from the start angle, the wall lies below the axis.

@@ -71,7 +71,7 @@ internal sealed class BakeCost
 
     private void AddCompartment(Scene scene, int compartment, BakePlan[] plans, double directSeconds)
     {
-        double ringing = Math.Min(ResponseLength.RingingSeconds(scene, compartment), scene.Bake.MaxLengthSeconds);
+        double ringing = Math.Min(RingingTime.Seconds(scene, compartment), scene.Bake.MaxLengthSeconds);
         double seconds = ResponseLength.Seconds(plans[0], ringing);
         foreach (BakePlan plan in plans)
         {
