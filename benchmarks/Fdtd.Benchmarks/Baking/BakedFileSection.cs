@@ -15,11 +15,11 @@ internal sealed class BakedFileSection : Section
 
     public override int Order => 50;
 
-    public static ToolRun Run(ToolRuns tool, string input, params string[] options) => tool.Run(
-    [
-        "run", Workloads.Leslie, "--input", input, "--set", "snapshots=default", "--backend", "cpu", "--force",
-        .. options,
-    ]);
+    public static ToolRun Run(ToolRuns tool, string input, params string[] options) =>
+        RunScene(tool, Workloads.Leslie, input, options);
+
+    public static ToolRun RunScene(ToolRuns tool, string scene, string input, params string[] options) => tool.Run(
+        ["run", scene, "--input", input, "--set", "snapshots=default", "--backend", "cpu", "--force", .. options]);
 
     public override IEnumerable<Row> Measure()
     {

@@ -10,9 +10,9 @@ using static Fdtd.Benchmarks.Baking.BakedStreamBenchmarks;
 namespace Fdtd.Benchmarks.Baking;
 
 /// <summary>
-/// leslie-122 as <c>fdtd stream</c> plays it: load, deadlines, latency, and agreement with the file route.
+/// A cabinet as <c>fdtd stream</c> plays it: load, deadlines, latency, and agreement with the file route.
 /// </summary>
-internal sealed class BakedStreamSection : Section
+internal class BakedStreamSection : Section
 {
     private const int RateHz = NoiseFile.RateHz;
     private const double DeadlineSeconds = (double)BlockFrames / RateHz;
@@ -22,9 +22,11 @@ internal sealed class BakedStreamSection : Section
 
     public override int Order => 52;
 
+    protected virtual string SceneName => Workloads.Leslie;
+
     public override IEnumerable<Row> Measure()
     {
-        Scene scene = Workloads.Named(Workloads.Leslie);
+        Scene scene = Workloads.Named(SceneName);
         using var backend = new CpuBackend();
         MicResponse[] responses = BakedRoute.Bake(scene, backend);
         using var live = new BakedModel(scene, responses, RateHz, isLive: true, threads: 1);
@@ -33,21 +35,21 @@ internal sealed class BakedStreamSection : Section
         double differenceDb =
             Bench.Record(live, noise).Zip(Bench.Record(file, noise), (a, b) => Bench.ErrorDb(a, b)).Max();
         yield return new Row(
-            $"{Workloads.Leslie} live, latency with the block",
+            $"{SceneName} live, latency with the block",
             $"{1000.0 * (live.LatencyFrames + BlockFrames) / RateHz:0.0} ms",
             $"{differenceDb:0} dB from the file route");
 
         Model = live;
         var timings = Timings.Of<BakedStreamBenchmarks>();
         yield return new Row(
-            $"{Workloads.Leslie} live, {BlockFrames}-frame blocks",
+            $"{SceneName} live, {BlockFrames}-frame blocks",
             $"{100 * timings.Seconds(nameof(BakedStreamBenchmarks.Play)) / (Blocks * DeadlineSeconds):0} % of one core",
             $"{timings.AllocatedBytes(nameof(BakedStreamBenchmarks.Play))} bytes allocated");
 
         double[] seconds = PacedBlocks();
         double slow = seconds[TimedBlocks - 1 - (TimedBlocks / 1000)];
         yield return new Row(
-            $"{Workloads.Leslie} live, 99.9th-percentile block",
+            $"{SceneName} live, 99.9th-percentile block",
             $"{1000 * slow:0.00} ms, the median {1000 * seconds[TimedBlocks / 2]:0.00} ms",
             $"{100 * slow / DeadlineSeconds:0} % of its deadline");
     }

@@ -8,6 +8,7 @@ internal static class Workloads
 {
     public const string Milner = "milner-880";
     public const string Leslie = "leslie-122";
+    public const string SolidDrum = "leslie-145";
     public const string Large = "4096 x 4096";
     public const string Medium = "256 x 256";
     public const string Small = "96 x 96";

@@ -10,7 +10,7 @@ namespace Fdtd.Scenes.Reading;
 internal static class BuiltInScenes
 {
     /// <summary>The cabinet that a musician gets without asking for one.</summary>
-    public const string BestCabinet = "leslie-122";
+    public const string BestCabinet = "leslie-145";
 
     private const string Prefix = "scenes/";
     private const string Suffix = ".toml";

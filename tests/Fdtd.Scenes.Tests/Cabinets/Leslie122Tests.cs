@@ -1,5 +1,6 @@
 using Fdtd.Core.Analysis;
 using Fdtd.Core.Description;
+using Fdtd.Scenes.Experiments;
 using Fdtd.Scenes.Reading;
 
 namespace Fdtd.Scenes.Tests.Cabinets;
@@ -33,13 +34,13 @@ public class Leslie122Tests(ITestOutputHelper output)
     [Trait("Suite", "Slow")]
     public void The_horn_is_modulated_as_deeply_as_a_real_one_with_several_lobes_in_a_turn()
     {
-        var tremolo = new Tremolo(CompartmentAlone("leslie-122", 0), HornPartialsHz, 0.7);
+        var tremolo = Tremolo.Of(CompartmentAlone("leslie-122", 0), HornPartialsHz, 0.7);
 
         foreach (string mic in new[] { "left", "right" })
         {
             PartialTrack[] tracks = Measure(tremolo, mic);
             Assert.InRange(Tremolo.Median(tracks.Select(track => track.AmDepthDb())), 17 - 3, 17 + 3);
-            Assert.InRange(Tremolo.Median(tracks.Select(track => Tremolo.LobesPerTurn(track, HornRpm))), 3, 30);
+            Assert.InRange(tremolo.Shapes(mic, 800, 6000, HornRpm).Average(shape => shape.Lobes), 3, 30);
             Assert.InRange(Tremolo.Median(tracks.Select(track => track.FmPercent())), 2.7, 3.4);
         }
     }
@@ -50,8 +51,8 @@ public class Leslie122Tests(ITestOutputHelper output)
     {
         static double Depth(PartialTrack[] tracks) => Tremolo.Median(tracks.Select(track => track.AmDepthDb()));
 
-        var bare = new Tremolo(CompartmentAlone("leslie-122", 0) with { Walls = [] }, HornPartialsHz, 0.55);
-        var open = new Tremolo(CompartmentAlone("leslie-122-open", 0), HornPartialsHz, 0.55);
+        var bare = Tremolo.Of(CompartmentAlone("leslie-122", 0) with { Walls = [] }, HornPartialsHz, 0.55);
+        var open = Tremolo.Of(CompartmentAlone("leslie-122-open", 0), HornPartialsHz, 0.55);
 
         Assert.InRange(Depth(Measure(bare, "left")), 3, 10);
         Assert.InRange(Depth(Measure(open, "left")), 17 - 3, 17 + 3);
@@ -65,7 +66,7 @@ public class Leslie122Tests(ITestOutputHelper output)
 
         // Minor thirds from 58 Hz, in four runs of octaves, so that the sidebands of neighbours stay apart.
         Tremolo[] runs = [.. Enumerable.Range(0, 4).Select(i => 58.27 * Math.Pow(2, i / 4.0))
-            .Select(hz => new Tremolo(drum, [hz, 2 * hz, 4 * hz], 1.0))];
+            .Select(hz => Tremolo.Of(drum, [hz, 2 * hz, 4 * hz], 1.0))];
         double[] Depths(double fromHz, double toHz) =>
             [.. runs.SelectMany(run => run.Tracks("drum", fromHz, toHz, DrumRpm)).Select(track => track.AmDepthDb())];
         (double[] low, double[] middle) = (Depths(0, 200), Depths(200, 400));
@@ -76,21 +77,8 @@ public class Leslie122Tests(ITestOutputHelper output)
     }
 
     /// <summary>No sound passes between compartments, so each can be run without the other.</summary>
-    private static Scene CompartmentAlone(string name, int compartment)
-    {
-        Scene scene = SceneFile.Load(name, new SceneOverrides { Speed = RotorSpeed.Fast }).Scene;
-        return scene with
-        {
-            Compartments = [scene.Compartments[compartment]],
-            Walls = [.. scene.Walls.Where(wall =>
-                wall.Compartment == compartment).Select(wall => wall with { Compartment = 0 })],
-            Rotors = [.. scene.Rotors.Where(rotor =>
-                rotor.Compartment == compartment).Select(rotor => rotor with { Compartment = 0 })],
-            Mics = [.. scene.Mics.Where(mic =>
-                mic.Compartment == compartment).Select(mic => mic with { Compartment = 0 })],
-            Mixes = [],
-        };
-    }
+    private static Scene CompartmentAlone(string name, int compartment) =>
+        SceneFile.Load(name, new SceneOverrides { Speed = RotorSpeed.Fast }).Scene.Only(compartment);
 
     private static string Summary(IEnumerable<double> values) =>
         $"{Tremolo.Median(values):0.0} ({values.Min():0.0} to {values.Max():0.0})";
@@ -100,8 +88,7 @@ public class Leslie122Tests(ITestOutputHelper output)
         PartialTrack[] tracks = tremolo.Tracks(mic, 800, 6000, HornRpm);
         output.WriteLine(
             $"{mic}: AM {Summary(tracks.Select(track => track.AmDepthDb()))} dB, "
-            + $"FM {Summary(tracks.Select(track => track.FmPercent()))} %, "
-            + $"lobes {Summary(tracks.Select(track => Tremolo.LobesPerTurn(track, HornRpm)))}");
+            + $"FM {Summary(tracks.Select(track => track.FmPercent()))} %");
         return tracks;
     }
 }

@@ -1,7 +1,10 @@
 using Fdtd.Core;
 using Fdtd.Core.Analysis;
+using Fdtd.Core.Analysis.Modulation;
 using Fdtd.Core.Description;
+using Fdtd.Core.Signals;
 using Fdtd.Core.Solver;
+using Fdtd.Core.Verification;
 
 namespace Fdtd.Scenes.Tests.Cabinets;
 
@@ -15,29 +18,44 @@ internal sealed class Tremolo
 
     private readonly Scene scene;
     private readonly double[] partialsHz;
-    private readonly float[] output;
+    private readonly float[][] output;
 
-    public Tremolo(Scene scene, double[] partialsHz, double seconds)
+    private Tremolo(Scene scene, double[] partialsHz, float[][] output) =>
+        (this.scene, this.partialsHz, this.output) = (scene, partialsHz, output);
+
+    /// <summary>One chord through the direct solver.</summary>
+    public static Tremolo Of(Scene scene, double[] partialsHz, double seconds) =>
+        OfChords(scene, "fdtd", [partialsHz], seconds).Single();
+
+    /// <summary>Chords of equally strong partials, one after another through one model.</summary>
+    public static Tremolo[] OfChords(Scene scene, string modelName, double[][] chords, double secondsEach)
     {
-        (this.scene, this.partialsHz) = (scene, partialsHz);
-        float[] input = new float[(int)(seconds * RateHz)];
-        for (int n = 0; n < input.Length; n++)
-        {
-            double time = (double)n / RateHz;
-            input[n] = (float)(Math.Min(1, time / 0.02) * partialsHz.Average(hz => Math.Sin(Math.Tau * hz * time)));
-        }
-
+        int frames = (int)(secondsEach * RateHz);
+        float[] input =
+        [
+            .. from chord in chords
+               from time in Enumerable.Range(0, frames).Select(n => (double)n / RateHz)
+               select (float)(Math.Min(1, time / 0.02) * chord.Average(hz => Math.Sin(Math.Tau * hz * time))),
+        ];
         using var backend = new CpuBackend();
-        using RotaryModel model = Models.Create(scene, "fdtd", backend, RateHz);
-        output = new float[input.Length * scene.Mics.Length];
-        model.Process(input, output);
+        using RotaryModel model = Models.Create(scene, modelName, backend, RateHz);
+        float[][] mics = Bench.Record(model, input);
+        return [.. chords.Select((chord, i) =>
+            new Tremolo(scene, chord, Array.ConvertAll(mics, mic => mic[(i * frames)..((i + 1) * frames)])))];
     }
+
+    /// <summary>What a turn does to each partial of a band. The dry ones are all as strong, and steady.</summary>
+    public IEnumerable<TurnShape> Shapes(string mic, double fromHz, double toHz, double rpm) =>
+        Tracks(mic, fromHz, toHz, rpm).Select(track => TurnShape.Of(track, rpm / 60, isTransfer: false)! with
+        {
+            LevelDb = Decibels.FromPower(track.Envelope().Average(amplitude => amplitude * amplitude)),
+        });
 
     /// <summary>The partials of a band at one mic, each over a whole number of turns.</summary>
     public PartialTrack[] Tracks(string mic, double fromHz, double toHz, double rpm)
     {
         int index = scene.Mics.Select(m => m.Name).ToList().IndexOf(mic);
-        var hilbert = new Hilbert([.. output.Where((_, i) => i % scene.Mics.Length == index)], RateHz);
+        var hilbert = new Hilbert(output[index], RateHz);
         return [.. partialsHz.Where(hz => hz >= fromHz && hz < toHz).Select(hz =>
         {
             double nearest = partialsHz.Where(other => other != hz).Min(other => Math.Abs(other - hz));
@@ -45,25 +63,8 @@ internal sealed class Tremolo
             double from = Math.Max(track.StartSeconds, SettlingSeconds);
             double turns = Math.Floor((track.EndSeconds - from) * rpm / 60);
             Assert.True(turns >= 1, $"The run is too short for a turn at {hz} Hz.");
-            return track.Between(from, from + (turns * 60 / rpm));
+            return track.Between(from, from + (turns * 60 / rpm) + (1 / track.RateHz));
         })];
-    }
-
-    /// <summary>Rises of the level by 3 dB or more after a fall by as much, in one turn.</summary>
-    public static double LobesPerTurn(PartialTrack track, double rpm)
-    {
-        (int lobes, bool rising, double extreme) = (0, true, double.MinValue);
-        foreach (double level in track.LevelsDb())
-        {
-            if (rising ? level < extreme - 3 : level > extreme + 3)
-            {
-                (lobes, rising, extreme) = (lobes + (rising ? 0 : 1), !rising, level);
-            }
-
-            extreme = rising ? Math.Max(extreme, level) : Math.Min(extreme, level);
-        }
-
-        return lobes / (track.Seconds * rpm / 60);
     }
 
     public static double Median(IEnumerable<double> values)
