@@ -10,7 +10,9 @@ public class EmpiricalSceneTests
 {
     private static readonly float[] Input = [.. Enumerable.Range(0, 8000).Select(n => (float)Math.Sin(n * n / 2e4))];
 
-    public static TheoryData<string> SceneNames => [.. BuiltInScenes.Names];
+    /// <summary>An empirical model refuses a scene with sources that are not rotors.</summary>
+    public static TheoryData<string> SceneNames =>
+        [.. BuiltInScenes.Names.Where(name => !BuiltInScenes.Text(name)!.Contains("[[sources]]"))];
 
     [Theory]
     [InlineData("penniman")]
