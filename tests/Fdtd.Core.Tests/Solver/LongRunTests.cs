@@ -37,8 +37,8 @@ public class LongRunTests(ITestOutputHelper output)
         scene = scene with { Compartments = [scene.Compartments[0] with { Courant = courant }] };
         if (scheme == Scheme.Fitted)
         {
-            scene = scene with { Compartments =
-                [scene.Compartments[0] with { Scheme = scheme, PointsPerWavelength = 12 }] };
+            Compartment coarse = scene.Compartments[0] with { Scheme = scheme, PointsPerWavelength = 12 };
+            scene = scene with { Compartments = [coarse] };
             scene = scene.WithWall(Surface.Rigid, 0, new(0.2, 0.05), new(0.17, 0.16), new(0.05, 0.24));
         }
 
