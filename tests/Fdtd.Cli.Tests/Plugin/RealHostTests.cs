@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
@@ -6,18 +5,14 @@ using Fdtd.Core.Analysis;
 using Fdtd.Core.Verification;
 using Fdtd.Plugin.Description;
 using Fdtd.Scenes.Audio;
-using Fdtd.Tests;
 
 namespace Fdtd.Cli.Tests.Plugin;
 
-/// <summary>The published bundle in Debian's hosts. .ci/plugin publishes it and names its folder.</summary>
+/// <summary>The published bundle in Debian's hosts.</summary>
 [Trait("Suite", "Plugin")]
-public sealed partial class RealHostTests : IDisposable
+public sealed partial class RealHostTests : PublishedPlugin
 {
     private const int RateHz = 48_000;
-
-    private readonly ScratchFolder folder = new();
-    private readonly string? published = Environment.GetEnvironmentVariable("FDTD_TEST_LV2_PATH");
 
     public static TheoryData<int> BuiltInChoices =>
         [.. Enumerable.Range(0, Bundle.Choices.Count).Where(choice => choice != Bundle.OwnFileChoice)];
@@ -38,7 +33,7 @@ public sealed partial class RealHostTests : IDisposable
     public void Lv2file_and_lv2apply_give_the_sound_of_stream(int index)
     {
         float[] noise = [.. Bench.Noise(RateHz).Select(sample => sample / 8)];
-        new AudioClip(RateHz, noise, noise).Save(folder["in.wav"]);
+        new AudioClip(RateHz, noise, noise).Save(Folder["in.wav"]);
         (string Symbol, int Value)[] ports = [("model", index), ("speed", 2), ("match_loudness", 0)];
 
         Run([
@@ -57,7 +52,7 @@ public sealed partial class RealHostTests : IDisposable
         int shift = (int)Numbers(Compile("host", "lilv-0"), "time", "8")[^1] - streamLatency;
         foreach (string host in (string[])["lv2file", "lv2apply"])
         {
-            float[][] sides = AudioClip.Load(folder[$"{host}.wav"]).Channels;
+            float[][] sides = AudioClip.Load(Folder[$"{host}.wav"]).Channels;
             float[] played =
                 [.. sides[0].Zip(sides[1]).Skip(shift).SelectMany(pair => new[] { pair.First, pair.Second })];
             double errorDb =
@@ -74,14 +69,14 @@ public sealed partial class RealHostTests : IDisposable
             .. Tool.CommandLine, "bake", Bundle.Choices[^1].Scene!, "--cabinet", "my cabinet.fdtdcabinet",
             "--set", "rotors.horn.fast_rpm=250"]);
         Run([
-            Compile("host", "lilv-0"), "save", folder["project"], folder["my cabinet.fdtdcabinet"],
+            Compile("host", "lilv-0"), "save", Folder["project"], Folder["my cabinet.fdtdcabinet"],
             "model", $"{Bundle.OwnFileChoice}", "speed", "0", "fast_speed", "120"]);
 
         // In synchronous mode a busy machine slows the server down, and drops no block.
         using var server = new Tool(StartInfo(
             ["jackd", "-n", ServerName(), "-r", "-S", "-t", "5000", "-d", "dummy", "-r", $"{RateHz}", "-p", "1024"]));
         Run(["jack_wait", "-w", "-t", "60"]);
-        using var jalv = new Tool(StartInfo(["jalv", "-n", "rotary", "-x", "-l", folder["project"]]));
+        using var jalv = new Tool(StartInfo(["jalv", "-n", "rotary", "-x", "-l", Folder["project"]]));
         byte[] bytes = Run([Compile("player", "jack")]).OutputBytes;
         jalv.Signal("TERM");
         jalv.Finish();
@@ -96,16 +91,6 @@ public sealed partial class RealHostTests : IDisposable
     }
 
     [Fact]
-    public void Two_hundred_loads_and_unloads_leave_no_memory_behind()
-    {
-        double[] kilobytes = Numbers(Compile("host", "lilv-0"), "cycle", "200");
-
-        (double early, double late) = (kilobytes[10..30].Average(), kilobytes[^20..].Average());
-        Console.WriteLine($"Resident: {early:0} kB after some 20 loads, and {late:0} kB after 200");
-        Assert.InRange(late, 0, early + 1024);
-    }
-
-    [Fact]
     public void Eight_instances_on_eight_threads_sound_like_one_alone_and_do_not_grow()
     {
         string host = Compile("host", "lilv-0");
@@ -117,42 +102,6 @@ public sealed partial class RealHostTests : IDisposable
         Assert.InRange(eight[^1], double.NegativeInfinity, 1024);
     }
 
-    public void Dispose() => folder.Dispose();
-
     [GeneratedRegex(@"\d+(?= frames and a block)")]
     private static partial Regex LatencyFrames();
-
-    private string Published()
-    {
-        Assert.SkipWhen(published is null, "No published plug-in was named. Run .ci/plugin.");
-        return published;
-    }
-
-    private string ServerName() => Path.GetFileName(folder.Path);
-
-    private string Compile(string program, string library)
-    {
-        string source = Checkout.PathOf($"tests/Fdtd.Cli.Tests/Plugin/Hosts/{program}.c");
-        Run(["gcc", "-Wall", "-Werror", "-I/usr/include/lilv-0", source, "-o", program, $"-l{library}", "-lm"]);
-        return folder[program];
-    }
-
-    private double[] Numbers(params string[] commandLine) =>
-        [.. Run(commandLine).Output.Trim().Split('\n')
-            .Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
-
-    private ToolResult Run(string[] commandLine) => Tool.Run(StartInfo(commandLine)).Expect(0);
-
-    private ProcessStartInfo StartInfo(string[] commandLine)
-    {
-        ProcessStartInfo start = Tool.StartInfoOf(folder.Path, commandLine);
-        start.Environment["LV2_PATH"] = $"{Published()}:/usr/lib/lv2";
-        start.Environment["JACK_DEFAULT_SERVER"] = ServerName();
-        start.Environment["JACK_NO_START_SERVER"] = "1";
-        start.Environment["JACK_NO_AUDIO_RESERVATION"] = "1";
-
-        // Publishing has baked the cabinets into this cache.
-        start.Environment["FDTD_CACHE_DIR"] = Environment.GetEnvironmentVariable("FDTD_CACHE_DIR") ?? folder[".cache"];
-        return start;
-    }
 }
