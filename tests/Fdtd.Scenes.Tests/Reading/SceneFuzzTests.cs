@@ -78,7 +78,10 @@ public class SceneFuzzTests
             {
                 (text, settings) = next();
                 var source = new SceneSource("scene", "scene", text, Path.GetTempPath());
-                LoadedScene loaded = SceneFile.Load(source, new SceneOverrides { Settings = settings, Model = "wyld" });
+
+                // The empirical models refuse every scene with free sources.
+                string model = text.Contains("[[sources]]", StringComparison.Ordinal) ? "fdtd" : "wyld";
+                LoadedScene loaded = SceneFile.Load(source, new SceneOverrides { Settings = settings, Model = model });
                 AssertResolvedSceneReadsBack(loaded);
                 if (++read % ScenesPerPlacement == 0
                     && loaded.Scene.Compartments.Select((_, compartment) =>
