@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Fdtd.Benchmarks.Harness;
+using Fdtd.Benchmarks.Solver;
 using Fdtd.Cli.Streaming;
 using Fdtd.Core.Description;
 using Fdtd.Core.Solver;
@@ -59,7 +60,7 @@ internal sealed class PluginSection : Section
             stream.AddRange(StreamBlocks());
         }
 
-        string name = $"Plug-in, {BuiltInScenes.BestCabinet}";
+        string name = $"Plug-in, {Workloads.Leslie}";
         yield return new Row(
             $"{name}, {BlockFrames}-frame blocks",
             $"{100 * plugin.Average() / DeadlineSeconds:0} % of one core",
@@ -85,7 +86,7 @@ internal sealed class PluginSection : Section
     private static List<double> StreamBlocks()
     {
         var slow = new SceneOverrides { Speed = RotorSpeed.Slow };
-        Scene scene = SceneFile.Load(SceneSource.BuiltIn(BuiltInScenes.BestCabinet), slow).Scene;
+        Scene scene = SceneFile.Load(SceneSource.BuiltIn(Workloads.Leslie), slow).Scene;
         using var backend = new CpuBackend();
         using var model = BakedModels.Create(scene, backend, RateHz, new BakeOptions { Live = true });
         var player = new Player(model, inputChannels: 1, scene);

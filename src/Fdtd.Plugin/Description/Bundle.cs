@@ -1,6 +1,5 @@
 using Fdtd.Core.Registry;
 using Fdtd.Scenes.Cabinets;
-using Fdtd.Scenes.Reading;
 
 namespace Fdtd.Plugin.Description;
 
@@ -21,15 +20,17 @@ internal static class Bundle
     /// <summary>The key of the saved state's version.</summary>
     public const string FormatUri = Uri + "#format";
 
-    /// <summary>The other baked scenes are too long to play live.</summary>
-    private static readonly string[] OtherCabinets = ["leslie-122", "leslie-122-open"];
+    /// <summary>It is wholly baked. The drum of leslie-145 is stepped, which is too slow for small blocks.</summary>
+    private const string DefaultCabinet = "leslie-122";
+
+    private static readonly string[] OtherCabinets = ["leslie-145", "leslie-122-open"];
 
     /// <summary>Hosts save an index into this, so a release only adds to its end. The first is the default.</summary>
     public static IReadOnlyList<Choice> Choices { get; } =
     [
-        .. ModelKind.Empirical.Prepend(ModelKind.Baked).Select(kind => new Choice(BuiltInScenes.BestCabinet, kind)),
+        .. ModelKind.Empirical.Prepend(ModelKind.Baked).Select(kind => new Choice(DefaultCabinet, kind)),
         new Choice(null, ModelKind.Baked),
-        .. OtherCabinets.Except([BuiltInScenes.BestCabinet]).Select(scene => new Choice(scene, ModelKind.Baked)),
+        .. OtherCabinets.Select(scene => new Choice(scene, ModelKind.Baked)),
     ];
 
     public static int OwnFileChoice { get; } = Choices.Index().First(choice => choice.Item.Scene is null).Index;
