@@ -20,7 +20,7 @@ internal static class Bundle
     /// <summary>The key of the saved state's version.</summary>
     public const string FormatUri = Uri + "#format";
 
-    /// <summary>It is wholly baked. The drum of leslie-145 is stepped, which is too slow for small blocks.</summary>
+    /// <summary>It is wholly baked. The drum of leslie-145 is stepped, which costs more.</summary>
     private const string DefaultCabinet = "leslie-122";
 
     private static readonly string[] OtherCabinets = ["leslie-145", "leslie-122-open"];
