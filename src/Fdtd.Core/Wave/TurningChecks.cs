@@ -120,9 +120,14 @@ internal sealed class TurningChecks
         List<(double Inner, double Outer)> joined = [];
         foreach ((double inner, double outer) in TurningWalls.Radii(scene, turning, grid).Order())
         {
-            bool overlaps = joined.Count > 0 && inner <= joined[^1].Outer;
-            joined.Add(overlaps ? (joined[^1].Inner, Math.Max(outer, joined[^1].Outer)) : (inner, outer));
-            joined.RemoveRange(joined.Count - (overlaps ? 2 : 0), overlaps ? 1 : 0);
+            if (joined.Count > 0 && inner <= joined[^1].Outer)
+            {
+                joined[^1] = (joined[^1].Inner, Math.Max(outer, joined[^1].Outer));
+            }
+            else
+            {
+                joined.Add((inner, outer));
+            }
         }
 
         return joined;
